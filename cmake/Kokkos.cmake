@@ -1,0 +1,56 @@
+# Finds Kokkos. Without Kokkos_ROOT, Debian's source is built once for each back end and compiler,
+# into a cache outside the checkout, because Debian's binary package has no threads.
+
+set(TOCSIN_BACKEND OpenMP CACHE STRING "Kokkos back end: OpenMP, Cuda, or System for the installed one")
+
+function(tocsin_run_or_stop log)
+  execute_process(COMMAND ${ARGN} RESULT_VARIABLE failed OUTPUT_FILE "${log}" ERROR_FILE "${log}")
+  if(failed)
+    file(READ "${log}" output)
+    message(FATAL_ERROR "${output}\nCould not build Kokkos. Install it and set Kokkos_ROOT.")
+  endif()
+endfunction()
+
+function(tocsin_build_kokkos prefix_variable)
+  if(DEFINED ENV{XDG_CACHE_HOME})
+    set(cache "$ENV{XDG_CACHE_HOME}/tocsin")
+  else()
+    set(cache "$ENV{HOME}/.cache/tocsin")
+  endif()
+  set(source "${cache}/kokkos-source")
+  set(options -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17 -DKokkos_ENABLE_SERIAL=ON
+              -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_INSTALL_LIBDIR=lib)
+  list(APPEND options -DKokkos_ENABLE_OPENMP=ON -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
+  if(CMAKE_TOOLCHAIN_FILE)
+    list(APPEND options -DCMAKE_TOOLCHAIN_FILE=${CMAKE_TOOLCHAIN_FILE})
+  endif()
+  string(JOIN - name kokkos ${TOCSIN_BACKEND} ${CMAKE_SYSTEM_PROCESSOR} ${CMAKE_CXX_COMPILER_ID}
+         ${CMAKE_CXX_COMPILER_VERSION})
+  set(prefix "${cache}/${name}")
+  set(${prefix_variable} "${prefix}" PARENT_SCOPE)
+
+  file(LOCK "${cache}/lock" GUARD FUNCTION)
+  if(EXISTS "${prefix}/complete")
+    return()
+  endif()
+  message(STATUS "Building Kokkos once, into ${prefix}")
+  set(log "${prefix}.log")
+  if(NOT EXISTS "${source}")
+    tocsin_run_or_stop("${log}" bash "${PROJECT_SOURCE_DIR}/scripts/kokkos-source.sh" "${source}")
+  endif()
+  file(REMOVE_RECURSE "${prefix}" "${prefix}.build")
+  tocsin_run_or_stop("${log}" ${CMAKE_COMMAND} -S "${source}" -B "${prefix}.build"
+                     -G "${CMAKE_GENERATOR}" -DCMAKE_INSTALL_PREFIX=${prefix} ${options})
+  cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+  tocsin_run_or_stop("${log}" ${CMAKE_COMMAND} --build "${prefix}.build" -j ${cores} -t install)
+  file(REMOVE_RECURSE "${prefix}.build" "${log}")
+  file(TOUCH "${prefix}/complete")
+endfunction()
+
+find_program(TOCSIN_APT apt-get)
+if(Kokkos_ROOT OR DEFINED ENV{Kokkos_ROOT} OR TOCSIN_BACKEND STREQUAL System OR NOT TOCSIN_APT)
+  find_package(Kokkos REQUIRED)
+else()
+  tocsin_build_kokkos(prefix)
+  find_package(Kokkos REQUIRED PATHS "${prefix}" NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
+endif()

@@ -1,0 +1,1 @@
+tocsin_library(core SOURCES geometry.cpp)

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "engine/breach/dam.hpp"
+#include "engine/mesh/mesh.hpp"
+#include "engine/solver/problem.hpp"
+
+namespace tocsin {
+
+struct Reservoir {
+  Point point;
+  double level_m = 0;         ///< today's
+  double lowest_level_m = 0;  ///< the library spans these two
+  double highest_level_m = 0;
+  double max_release_m3_s = 0;
+};
+
+struct Circle {
+  Point centre;
+  double radius_m = 0;
+};
+
+/// Water other than the reservoir, at the start: filled from a point, or inside a shape.
+struct Water {
+  double level_m = 0;
+  std::variant<Point, Polyline, Circle> where;
+};
+
+struct Place {
+  std::string id;
+  std::string name;
+  Point position;
+  std::optional<int> population;
+  CellIndex cell = kNone;
+};
+
+enum class SensorKind { reservoir, river };
+
+/// level = value × scale + offset
+struct Sensor {
+  std::string id;
+  SensorKind kind = SensorKind::reservoir;
+  Point position;
+  double noise_m = 0.01;
+  double scale = 1;
+  double offset_m = 0;
+  std::string column;  ///< its column in a record
+  CellIndex cell = kNone;
+};
+
+/// A site, checked and tied to its mesh.
+struct Valley {
+  std::string id;
+  std::string name;
+  std::string crs;
+  std::string time_zone;
+
+  Mesh mesh;
+  double manning = 0;
+  std::optional<Dam> dam;
+  std::optional<Reservoir> reservoir;
+  Breach breach;  ///< what `forecast` runs
+  std::vector<Water> water;
+  std::vector<Boundary> boundaries;
+  std::vector<Place> places;
+  std::vector<Sensor> sensors;
+
+  double horizon_s = 0;
+  double arrival_depth_m = 0.1;
+  double series_interval_s = 10;
+  Stepping stepping = Stepping::local;
+};
+
+}  // namespace tocsin

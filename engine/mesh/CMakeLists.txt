@@ -1,0 +1,1 @@
+tocsin_library(mesh SOURCES mesh.cpp locator.cpp PUBLIC tocsin::core)

@@ -1,0 +1,55 @@
+#include "engine/mesh/locator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace tocsin {
+namespace {
+
+/// A point this close to an edge, in metres, is on it.
+constexpr double kTouching = 1e-6;
+
+bool holds(const Mesh& mesh, CellIndex cell, Point point) {
+  for (int side = 0; side < mesh.sides(cell); ++side) {
+    const Segment edge = mesh.edge({cell, side});
+    const Point along = edge.to - edge.from;
+    if (cross(along, point - edge.from) < -kTouching * length(along)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::vector<CellIndex> locate(const Mesh& mesh, const std::vector<Point>& points) {
+  std::vector<std::size_t> by_x;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (std::isfinite(points[i].x + points[i].y)) by_x.push_back(i);
+  }
+  const auto x_of = [&](std::size_t i) { return points[i].x; };
+  std::sort(by_x.begin(), by_x.end(), [&](auto a, auto b) { return x_of(a) < x_of(b); });
+
+  std::vector<CellIndex> found(points.size(), kNone);
+  for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
+    constexpr double kFar = std::numeric_limits<double>::infinity();
+    Point low{kFar, kFar};
+    Point high{-kFar, -kFar};
+    for (int k = 0; k < mesh.sides(cell); ++k) {
+      const Point corner = mesh.nodes()[mesh.cells()[cell][k]].position;
+      low = {std::min(low.x, corner.x - kTouching), std::min(low.y, corner.y - kTouching)};
+      high = {std::max(high.x, corner.x + kTouching), std::max(high.y, corner.y + kTouching)};
+    }
+    auto next = std::partition_point(by_x.begin(), by_x.end(),
+                                     [&](std::size_t i) { return x_of(i) < low.x; });
+    for (; next != by_x.end() && x_of(*next) <= high.x; ++next) {
+      const Point point = points[*next];
+      if (found[*next] == kNone && point.y >= low.y && point.y <= high.y &&
+          holds(mesh, cell, point)) {
+        found[*next] = cell;
+      }
+    }
+  }
+  return found;
+}
+
+}  // namespace tocsin

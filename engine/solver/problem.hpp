@@ -1,0 +1,51 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/core/geometry.hpp"
+#include "engine/mesh/mesh.hpp"
+
+namespace tocsin {
+
+enum class BoundaryKind {
+  wall,
+  open,       ///< water leaves freely and never enters
+  level,      ///< `value` is the water level outside, m
+  discharge,  ///< `value` is the inflow over all the faces, m³/s
+};
+
+/// Outer faces that no boundary names are walls. A wall may also stand on inner faces, as an
+/// intact dam does; name either side. Where two boundaries name a face, the later wins.
+struct Boundary {
+  BoundaryKind kind = BoundaryKind::wall;
+  double value = 0;
+  std::vector<Face> faces;
+};
+
+enum class Stepping {
+  local,   ///< each part of the mesh at its own pace; dry and resting parts not at all
+  global,  ///< every cell at every step, all with the shortest: the reference
+};
+
+inline constexpr double kMaxDuration = 30 * 86'400.0;
+inline constexpr double kMaxSamples = 1e8;  ///< over all probes
+
+/// What to solve on a mesh. Arrays have one entry for each cell, in the mesh's order.
+struct Problem {
+  std::vector<double> depth_m;
+  std::vector<Point> velocity_m_s;  ///< empty for water at rest
+  double manning = 0;
+  std::vector<Boundary> boundaries;
+
+  double duration_s = 0;
+  double arrival_depth_m = 0.1;  ///< the rise over the starting depth that counts as arrival
+
+  /// Cells whose depth is sampled at 0, 1, 2 … intervals up to the duration. Repeats are fine.
+  /// Sampling does not change the steps taken.
+  std::vector<CellIndex> probes;
+  double sample_interval_s = 10;
+
+  Stepping stepping = Stepping::local;
+};
+
+}  // namespace tocsin

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "engine/mesh/mesh.hpp"
+#include "engine/solver/impact.hpp"
+#include "engine/solver/problem.hpp"
+
+namespace tocsin {
+
+/// The water in one cell.
+struct Flow {
+  double depth_m = 0;
+  Point velocity_m_s;
+};
+
+/// Sums and extremes over the whole mesh and the run so far.
+struct Totals {
+  double volume_start_m3 = 0;
+  double volume_m3 = 0;
+  double volume_in_m3 = 0;
+  double volume_out_m3 = 0;
+  double min_depth_m = 0;
+  double max_speed_m_s = 0;
+  std::int64_t ticks = 0;         ///< moments at which some cell ended a step
+  std::int64_t cell_updates = 0;  ///< steps, summed over the cells
+};
+
+/// Called on the solving thread as simulated time passes. Return false to cancel the run.
+using Observer = std::function<bool(double time_s)>;
+
+/// Solves the two-dimensional shallow-water equations. Needs a live Runtime.
+class Solver {
+ public:
+  /// `mesh` must outlive the solver. Throws InputError for a problem past a limit.
+  Solver(const Mesh& mesh, Problem problem);
+  ~Solver();
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+
+  /// Brings every cell to `time_s`, at most the problem's duration. Returns false if cancelled.
+  /// Throws std::runtime_error, with the place, if the solution breaks down.
+  bool advance_to(double time_s, const Observer& observer = {});
+
+  /// What the flood has done at a probe so far. Cheap, and meant for observers too.
+  [[nodiscard]] Impact probe_impact(std::size_t probe) const;
+
+  // These describe the time that the last finished advance_to reached.
+  [[nodiscard]] std::vector<float> probe_depths_m(std::size_t probe) const;
+  [[nodiscard]] std::vector<Flow> flow() const;
+  [[nodiscard]] std::vector<Impact> impacts() const;
+  [[nodiscard]] Totals totals() const;
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace tocsin

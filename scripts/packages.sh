@@ -1,0 +1,45 @@
+# shellcheck shell=bash
+# The Debian packages behind each task, and how they get installed.
+
+packages_for() {
+  case $1 in
+    build)
+      echo g++ cmake ninja-build pkg-config dpkg-dev xz-utils tzdata \
+        protobuf-compiler libprotobuf-dev libpaho-mqtt-dev libpaho-mqttpp-dev libssl-dev \
+        libcli11-dev libtomlplusplus-dev libspdlog-dev libfmt-dev nlohmann-json3-dev \
+        libhowardhinnant-date-dev catch2 mosquitto mosquitto-clients
+      ;;
+    lint) echo clang-format clang-tidy libomp-dev shellcheck python3 python3-venv ;;
+    bench) echo python3 python3-venv time ;;
+    arm64) echo g++-aarch64-linux-gnu qemu-user ;;
+    old-x86) echo qemu-user ;;
+    serial) echo libtrilinos-kokkos-dev ;;
+  esac
+}
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# Installs what the named tasks need and the machine lacks.
+install_for() {
+  local task package needed=() missing=()
+  for task in "$@"; do
+    read -ra needed -d '' < <(echo "${needed[@]}" "$(packages_for "$task")") || true
+  done
+  if ! command -v apt-get >/dev/null; then
+    echo "No apt here, so nothing is installed for you. You need these, by their Debian names," >&2
+    echo "and Kokkos 3.4 or later (set Kokkos_ROOT):" >&2
+    printf '  %s\n' "${needed[@]}" >&2
+    return
+  fi
+  for package in "${needed[@]}"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  echo "Installing ${missing[*]}" >&2
+  as_root apt-get update -qq >&2 || echo "Some package lists could not be updated." >&2
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}

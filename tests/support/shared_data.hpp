@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+namespace tocsin::test {
+
+/// A file of third-party data under ../shared/data. Where it is absent, prints that the test is
+/// skipped and returns nothing; the test then returns.
+std::optional<std::filesystem::path> shared_data(const std::filesystem::path& relative);
+
+}  // namespace tocsin::test
