@@ -28,6 +28,7 @@ struct Segment {
 
 constexpr Point midpoint(Segment s) { return s.from + 0.5 * (s.to - s.from); }
 
+inline double length(Segment s) { return length(s.to - s.from); }
 double distance(Point point, Segment segment);
 
 /// "(4701.18, 4143.41)", for messages.

@@ -129,6 +129,12 @@ double Mesh::area_m2(CellIndex cell) const {
   return moments(nodes_, cells_[cell], sides(cell)).area;
 }
 
+double Mesh::inradius_m(CellIndex cell) const {
+  double perimeter = 0;
+  for (int k = 0; k < sides(cell); ++k) perimeter += length(edge({cell, k}));
+  return 2 * area_m2(cell) / perimeter;
+}
+
 Point Mesh::centroid(CellIndex cell) const {
   const Moments sum = moments(nodes_, cells_[cell], sides(cell));
   return nodes_[cells_[cell][0]].position + 1 / sum.area * sum.position;

@@ -54,6 +54,8 @@ class Mesh {
 
   [[nodiscard]] int sides(CellIndex cell) const { return cells_[cell][3] == kNone ? 3 : 4; }
   [[nodiscard]] double area_m2(CellIndex cell) const;
+  /// Twice the area over the perimeter: the length that limits the time step.
+  [[nodiscard]] double inradius_m(CellIndex cell) const;
   [[nodiscard]] Point centroid(CellIndex cell) const;
   /// The mean height of the bed over the cell. Depths are measured from it.
   [[nodiscard]] double bed_m(CellIndex cell) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "engine/core/geometry.hpp"
@@ -47,5 +48,13 @@ struct Problem {
 
   Stepping stepping = Stepping::local;
 };
+
+/// How many of the times 0, 1, 2 … intervals lie within `time_s`, allowing for rounding.
+inline double samples_within(double time_s, double interval_s) {
+  return std::floor(time_s / interval_s * (1 + 1e-12)) + 1;
+}
+
+/// Throws InputError if the problem does not fit the mesh or is past a limit.
+void validate(const Problem& problem, const Mesh& mesh);
 
 }  // namespace tocsin

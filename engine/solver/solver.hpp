@@ -33,11 +33,18 @@ struct Totals {
 /// Called on the solving thread as simulated time passes. Return false to cancel the run.
 using Observer = std::function<bool(double time_s)>;
 
+/// Holds the solver below the best that the machine can do, for tests and benchmarks.
+struct Execution {
+  int max_lanes = 8;    ///< cells in a vector: 8 (AVX2), 4 (SSE2, NEON) or 1
+  int max_threads = 0;  ///< 0 for all of the Runtime's
+  bool sweep = false;   ///< find the cells that are due as a GPU does, by asking every one
+};
+
 /// Solves the two-dimensional shallow-water equations. Needs a live Runtime.
 class Solver {
  public:
   /// `mesh` must outlive the solver. Throws InputError for a problem past a limit.
-  Solver(const Mesh& mesh, Problem problem);
+  Solver(const Mesh& mesh, Problem problem, Execution execution = {});
   ~Solver();
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;

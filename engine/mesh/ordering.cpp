@@ -1,0 +1,93 @@
+#include "engine/mesh/ordering.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdlib>
+#include <span>
+#include <tuple>
+
+namespace tocsin {
+namespace {
+
+enum Axis { east, north, size, height, axes };
+
+struct Item {
+  std::array<float, axes> at;  ///< metres, but for `size`: the inradius in octaves
+  CellIndex cell;
+};
+
+/// Rounds away the last digits, which depend on where the mesh lies.
+float coarsen(double value, double grain) {
+  return static_cast<float>(std::floor(value / grain + 0.37) * grain);
+}
+
+std::vector<Item> describe(const Mesh& mesh) {
+  const Point origin = mesh.centroid(0);
+  const double datum = mesh.bed_m(0);
+  std::vector<Item> items(mesh.cell_count());
+  for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
+    const Point at = mesh.centroid(cell) - origin;
+    constexpr double kGrain = 1.0 / 1024;
+    items[cell] = {{coarsen(at.x, kGrain), coarsen(at.y, kGrain),
+                    coarsen(std::log2(mesh.inradius_m(cell)), kGrain),
+                    coarsen(mesh.bed_m(cell) - datum, kGrain)},
+                   cell};
+  }
+  return items;
+}
+
+float knob(const char* n, float d) {
+  const char* v = std::getenv(n);
+  return v ? std::atof(v) : d;
+}
+
+/// The axis along which the cells differ most, with distance counted in inradii.
+int widest_axis(std::span<const Item> items) {
+  static const float kRadiiPerOctave = knob("WS", 30);
+  static const float kRadiiPerMetreOfHeight = knob("WZ", 1);
+  std::array<double, axes> sum{};
+  std::array<double, axes> squares{};
+  for (const Item& item : items) {
+    for (int axis = 0; axis < axes; ++axis) {
+      const double offset = item.at[axis] - items.front().at[axis];
+      sum[axis] += offset;
+      squares[axis] += offset * offset;
+    }
+  }
+  const auto count = static_cast<double>(items.size());
+  const double inradius = std::exp2(items.front().at[size] + sum[size] / count);
+  const std::array<double, axes> weight{1 / inradius, 1 / inradius, kRadiiPerOctave,
+                                        kRadiiPerMetreOfHeight};
+  std::array<double, axes> spread{};
+  for (int axis = 0; axis < axes; ++axis) {
+    spread[axis] = weight[axis] * weight[axis] * (squares[axis] - sum[axis] * sum[axis] / count);
+  }
+  return static_cast<int>(std::max_element(spread.begin(), spread.end()) - spread.begin());
+}
+
+void bisect(std::span<Item> items, std::size_t group) {
+  if (items.size() <= group / 2) return;
+  const std::size_t groups = (items.size() + group - 1) / group;
+  const std::size_t half = groups > 1 ? groups / 2 * group : group / 2;
+  const int axis = widest_axis(items);
+  const auto key = [axis](const Item& item) {
+    return std::tie(item.at[axis], item.at[east], item.at[north], item.cell);
+  };
+  std::nth_element(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(half), items.end(),
+                   [&](const Item& a, const Item& b) { return key(a) < key(b); });
+  bisect(items.first(half), group);
+  bisect(items.subspan(half), group);
+}
+
+}  // namespace
+
+std::vector<CellIndex> order_for_locality(const Mesh& mesh, int group) {
+  std::vector<Item> items = describe(mesh);
+  bisect(items, group);
+  std::vector<CellIndex> order(items.size());
+  std::transform(items.begin(), items.end(), order.begin(), [](const Item& i) { return i.cell; });
+  return order;
+}
+
+}  // namespace tocsin

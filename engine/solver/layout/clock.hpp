@@ -1,0 +1,66 @@
+#pragma once
+
+// Local time stepping. Time is counted in ticks. A pack of cells on level L ends its steps at the
+// multiples of 2^L ticks, so packs on different levels meet at every end of the slower one.
+
+#include <cstdint>
+
+#include "engine/solver/layout/inline.hpp"
+
+namespace tocsin {
+
+using Tick = std::int64_t;
+inline constexpr float kTickSeconds = 1.0F / (1 << 20);
+
+inline constexpr int kRoused = 0;     ///< a wave has come: the pack's step ends at the next tick
+inline constexpr int kTopLevel = 25;  ///< 32 s
+inline constexpr int kBroken = 30;    ///< no step is short enough
+inline constexpr int kAsleep = 31;    ///< dry or at rest: never due
+
+/// A pack's level, below the low bits of the tick at which its step began. One word, so that one
+/// load tells a face all it needs to know about the time on its other side.
+using Clock = std::uint32_t;
+inline constexpr int kLevelBits = 5;
+inline constexpr Clock kLevelMask = (1U << kLevelBits) - 1;
+
+TOCSIN_INLINE Clock make_clock(Tick start, int level) {
+  return static_cast<Clock>(start) << kLevelBits | static_cast<Clock>(level);
+}
+
+// These two take one clock or a vector of them.
+template <class Clocks>
+TOCSIN_INLINE Clocks level_of(Clocks clock) {
+  return clock & kLevelMask;
+}
+
+template <class Clocks>
+TOCSIN_INLINE Clocks ticks_since(Clocks clock, Tick now) {
+  return (make_clock(now, kLevelMask) - clock) >> kLevelBits;
+}
+
+/// When a step on `level` that begins at `now` ends.
+TOCSIN_INLINE Tick step_end(Tick now, int level, Tick stop) {
+  const Tick end = ((now >> level) + 1) << level;
+  return end < stop ? end : stop;
+}
+
+/// A tick at which some packs end one step and begin the next.
+struct Moment {
+  Tick now = 0;
+  Tick stop = 0;              ///< every step ends here at the latest
+  int due_level = kTopLevel;  ///< packs on this level and below are due
+  Tick common_step = 0;       ///< if not 0, every pack takes this step and none sleeps
+};
+
+/// The moment after `moment`, when the fastest pack is on `lowest_level`.
+TOCSIN_INLINE Moment next_moment(const Moment& moment, int lowest_level) {
+  const int level = lowest_level < kTopLevel ? lowest_level : kTopLevel;
+  Moment next{step_end(moment.now, level, moment.stop), moment.stop, level};
+  while (next.due_level < kTopLevel &&
+         (next.now == next.stop || (next.now >> next.due_level & 1) == 0)) {
+    ++next.due_level;
+  }
+  return next;
+}
+
+}  // namespace tocsin

@@ -1,0 +1,28 @@
+#pragma once
+
+// TOCSIN_INLINE marks every function that a kernel calls. It is always inlined, so that no copy
+// compiled for one instruction set can be linked into code that runs on another.
+// TOCSIN_UNROLL goes before a loop whose arrays should live in registers.
+#ifdef __CUDACC__
+#include <Kokkos_Macros.hpp>
+#define TOCSIN_KERNEL KOKKOS_FUNCTION
+#define TOCSIN_INLINE KOKKOS_FORCEINLINE_FUNCTION
+#define TOCSIN_UNROLL
+#else
+#define TOCSIN_KERNEL
+#define TOCSIN_INLINE inline __attribute__((always_inline))
+#define TOCSIN_UNROLL _Pragma("GCC unroll 8")
+#endif
+
+namespace tocsin {
+
+/// The position of the lowest set bit of a word that has one.
+TOCSIN_INLINE int lowest_bit(unsigned long long word) {
+#ifdef __CUDA_ARCH__
+  return __ffsll(word) - 1;
+#else
+  return __builtin_ctzll(word);
+#endif
+}
+
+}  // namespace tocsin

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "engine/mesh/mesh.hpp"
+#include "engine/solver/layout/fields.hpp"
+#include "engine/solver/problem.hpp"
+
+namespace tocsin {
+
+/// Turns a mesh and a problem into Fields: first says how much room they need, then fills it.
+class Setup {
+ public:
+  /// `order` is the mesh's cells in the solver's order. All three must outlive the Setup.
+  Setup(const Mesh& mesh, const Problem& problem, const std::vector<CellIndex>& order);
+
+  /// The counts and settings, with no memory yet.
+  [[nodiscard]] Fields shape() const;
+  /// `fields` has this shape and points to zeroed host memory.
+  void fill(const Fields& fields) const;
+
+  /// Where each of the problem's probes is in Fields::probes.
+  [[nodiscard]] std::vector<int> probe_slots() const;
+
+ private:
+  struct Condition {
+    FaceKind kind;
+    float value;
+  };
+
+  void note_boundary(const Boundary& boundary);
+  [[nodiscard]] Condition condition(Face face) const;
+  [[nodiscard]] bool touches_boundary(int tile) const;
+  void fill_cell(const Fields& fields, int position) const;
+  void fill_faces(const Fields& fields, int position) const;
+  void fill_probes(const Fields& fields) const;
+
+  const Mesh& mesh_;
+  const Problem& problem_;
+  const std::vector<CellIndex>& order_;
+  std::vector<std::int32_t> position_;                ///< of each of the mesh's cells in `order_`
+  std::unordered_map<FaceId, Condition> conditions_;  ///< by the mesh's numbering
+  std::vector<CellIndex> probed_;                     ///< positions, sorted, each once
+  double datum_m_;
+};
+
+}  // namespace tocsin

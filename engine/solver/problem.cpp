@@ -1,0 +1,52 @@
+#include "engine/solver/problem.hpp"
+
+#include <algorithm>
+
+namespace tocsin {
+namespace {
+
+void require(bool holds, const char* rule) {
+  if (!holds) throw InputError(rule);
+}
+
+bool has_cell(const Mesh& mesh, CellIndex cell) { return cell >= 0 && cell < mesh.cell_count(); }
+
+void validate(const Boundary& boundary, const Mesh& mesh) {
+  require(std::isfinite(boundary.value), "a boundary's value must be a number");
+  for (const Face face : boundary.faces) {
+    require(has_cell(mesh, face.cell) && face.side >= 0 && face.side < mesh.sides(face.cell),
+            "a boundary names a face that the mesh does not have");
+    require(boundary.kind == BoundaryKind::wall || mesh.neighbour(face) == kNone,
+            "only a wall can stand inside the mesh");
+  }
+}
+
+}  // namespace
+
+void validate(const Problem& problem, const Mesh& mesh) {
+  const auto& depths = problem.depth_m;
+  const auto& velocities = problem.velocity_m_s;
+  require(depths.size() == mesh.cells().size(), "every cell needs a starting depth");
+  require(velocities.empty() || velocities.size() == depths.size(),
+          "every cell needs a starting velocity, if any has one");
+  // A depth that is below zero only by rounding is dry ground.
+  require(std::all_of(depths.begin(), depths.end(), [](double h) { return h > -1e-9 && h < 2e4; }),
+          "starting depths must be between 0 and 20,000 m");
+  require(
+      std::all_of(velocities.begin(), velocities.end(), [](Point u) { return length(u) < 1e3; }),
+      "starting speeds must be below 1,000 m/s");
+  require(problem.manning >= 0 && problem.manning <= 10, "Manning's n must be between 0 and 10");
+  require(problem.duration_s >= 0 && problem.duration_s <= kMaxDuration,
+          "the horizon must be between 0 and 30 days");
+  require(problem.arrival_depth_m >= 0, "the arrival depth must not be negative");
+  require(problem.sample_interval_s > 0, "the interval between samples must be positive");
+  require(samples_within(problem.duration_s, problem.sample_interval_s) *
+                  static_cast<double>(problem.probes.size()) <=
+              kMaxSamples,
+          "the series would hold over 100 million depths; lengthen their interval");
+  for (const CellIndex cell : problem.probes)
+    require(has_cell(mesh, cell), "a probe is outside the mesh");
+  for (const Boundary& boundary : problem.boundaries) validate(boundary, mesh);
+}
+
+}  // namespace tocsin

@@ -1,0 +1,55 @@
+#pragma once
+
+// A schedule decides which packs step when, and launches their kernels.
+
+#include <cstdint>
+
+#include <Kokkos_Core.hpp>
+
+#include "engine/solver/layout/fields.hpp"
+#include "engine/solver/schedule/stepper.hpp"
+
+namespace tocsin {
+
+using Packs = Kokkos::RangePolicy<Kokkos::IndexType<int>>;
+
+/// A run pauses for its observer after this many ticks or cell updates, some hundredths of a
+/// second.
+inline constexpr int kTicksPerStretch = 256;
+inline constexpr std::int64_t kUpdatesPerStretch = 4'000'000;
+
+class Schedule {
+ public:
+  virtual ~Schedule() = default;
+
+  /// Begins a step of every pack, at a tick that all have reached.
+  virtual void start(Progress& progress) = 0;
+  /// Goes on for a stretch, or to the stop, or until a pack breaks.
+  virtual void resume(Progress& progress) = 0;
+  /// At the stop: leaves no water in any inbox.
+  virtual void finish(Progress& progress) = 0;
+};
+
+inline bool goes_on(const Progress& progress, const Progress& at_resume) {
+  return progress.moment.now < progress.moment.stop && progress.broken_pack < 0 &&
+         progress.ticks - at_resume.ticks < kTicksPerStretch &&
+         progress.cell_updates - at_resume.cell_updates < kUpdatesPerStretch;
+}
+
+/// The neighbour behind the face that is bit `bit` of what Kernels::end_step returned for `pack`.
+KOKKOS_INLINE_FUNCTION int pack_beyond(const Fields& fields, int lanes, int pack, int bit) {
+  const int cell = pack * lanes + bit % lanes;
+  const FaceTile& face = fields.faces[cell / kTileCells * fields.sides + bit / lanes];
+  return static_cast<int>(face.twin[cell % kTileCells]) / (kMaxSides * lanes);
+}
+
+/// Makes a pack end its step at the next tick, and returns the level that it was on. Several
+/// threads may rouse one pack at once, in any order, to the same effect.
+KOKKOS_INLINE_FUNCTION int rouse(const Fields& fields, int pack, Tick now) {
+  static_assert(kRoused == 0);
+  const Clock level = level_of(Kokkos::atomic_fetch_and(fields.clocks + pack, Clock{~kLevelMask}));
+  if (level == kAsleep) Kokkos::atomic_exchange(fields.clocks + pack, make_clock(now, kRoused));
+  return static_cast<int>(level);
+}
+
+}  // namespace tocsin

@@ -1,0 +1,89 @@
+#include "engine/solver/schedule/stepper.hpp"
+
+#include <algorithm>
+
+#include "engine/solver/runtime.hpp"
+#include "engine/solver/schedule/global.hpp"
+#include "engine/solver/schedule/storage.hpp"
+#include "engine/solver/schedule/sweep.hpp"
+
+#ifdef KOKKOS_ENABLE_CUDA
+#include "engine/solver/scheme/kernels.hpp"
+#else
+#include "engine/solver/schedule/agenda.hpp"
+#endif
+
+namespace tocsin {
+namespace {
+
+#ifdef KOKKOS_ENABLE_CUDA
+
+int lanes_for(Execution /*execution*/) { return 1; }
+
+template <class Kernels>
+std::unique_ptr<Schedule> make_schedule(const Fields& fields, Stepping stepping, Kernels kernels) {
+  if (stepping == Stepping::global) return std::make_unique<Global<Kernels>>(fields, kernels);
+  return std::make_unique<Sweep<Kernels>>(fields, kernels);
+}
+
+std::unique_ptr<Schedule> make_schedule(const Fields& fields, Stepping stepping,
+                                        Execution /*execution*/) {
+  return fields.sides == 3 ? make_schedule(fields, stepping, scalar::Kernels<3>{})
+                           : make_schedule(fields, stepping, scalar::Kernels<4>{});
+}
+
+#else
+
+int lanes_for(Execution execution) { return widest_kernels(kMaxSides, execution.max_lanes).lanes; }
+
+std::unique_ptr<Schedule> make_schedule(const Fields& fields, Stepping stepping,
+                                        Execution execution) {
+  const KernelTable kernels = widest_kernels(fields.sides, execution.max_lanes);
+  if (stepping == Stepping::global) return std::make_unique<Global<KernelTable>>(fields, kernels);
+  if (execution.sweep) return std::make_unique<Sweep<KernelTable>>(fields, kernels);
+  const int threads = execution.max_threads > 0 ? execution.max_threads : Runtime::threads();
+  return std::make_unique<Agenda>(fields, kernels, std::min(threads, Runtime::threads()));
+}
+
+#endif
+
+}  // namespace
+
+struct Stepper::Parts {
+  Storage storage;
+  Stepping stepping;
+  Execution execution;
+  std::unique_ptr<Schedule> schedule;
+  Progress progress;
+};
+
+Stepper::Stepper(const Fields& shape, Stepping stepping, Execution execution)
+    : parts_(new Parts{Storage(shape), stepping, execution, nullptr, {}}) {}
+
+Stepper::~Stepper() = default;
+
+const Fields& Stepper::host() const { return parts_->storage.host(); }
+const Progress& Stepper::progress() const { return parts_->progress; }
+int Stepper::lanes() const { return lanes_for(parts_->execution); }
+
+void Stepper::upload() {
+  const Fields device = parts_->storage.upload(host().tiles * kTileCells / lanes());
+  parts_->schedule = make_schedule(device, parts_->stepping, parts_->execution);
+}
+
+void Stepper::start(Tick stop) {
+  parts_->progress.moment = {parts_->progress.moment.now, stop};
+  parts_->schedule->start(parts_->progress);
+}
+
+void Stepper::resume() {
+  Progress& progress = parts_->progress;
+  parts_->schedule->resume(progress);
+  if (progress.moment.now == progress.moment.stop) {
+    parts_->schedule->finish(progress);
+    parts_->storage.download_results();
+  }
+  parts_->storage.download_probes();
+}
+
+}  // namespace tocsin

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "engine/solver/layout/fields.hpp"
+#include "engine/solver/solver.hpp"
+
+namespace tocsin {
+
+struct Progress {
+  Moment moment;
+  std::int64_t ticks = 0;
+  std::int64_t cell_updates = 0;
+  int broken_pack = -1;
+};
+
+/// Owns the fields on the device and steps them there. Kokkos stays behind this header.
+class Stepper {
+ public:
+  Stepper(const Fields& shape, Stepping stepping, Execution execution);
+  ~Stepper();
+  Stepper(const Stepper&) = delete;
+  Stepper& operator=(const Stepper&) = delete;
+
+  /// The host's copy of the fields. On a processor it is the only one.
+  [[nodiscard]] const Fields& host() const;
+  /// Call once, when the host's copy has been filled.
+  void upload();
+
+  void start(Tick stop);
+  /// Steps for a stretch and brings the host's probes up to date. At the stop, all its fields.
+  void resume();
+
+  [[nodiscard]] const Progress& progress() const;
+  [[nodiscard]] int lanes() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace tocsin

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cstddef>
+
+#include <Kokkos_Core.hpp>
+
+#include "engine/solver/layout/fields.hpp"
+
+namespace tocsin {
+
+/// An array on the device, and the host's view of it: the same memory, unless the device is a GPU.
+template <class T>
+struct Mirrored {
+  Mirrored(const std::string& label, std::size_t size)
+      : device(label, size), host(Kokkos::create_mirror_view(device)) {}
+
+  void upload() const {
+    if (host.data() != device.data()) Kokkos::deep_copy(device, host);
+  }
+  void download() const {
+    if (host.data() != device.data()) Kokkos::deep_copy(host, device);
+  }
+
+  Kokkos::View<T*> device;
+  decltype(Kokkos::create_mirror_view(device)) host;
+};
+
+/// The memory behind Fields.
+class Storage {
+ public:
+  explicit Storage(const Fields& shape)
+      : cells_("cells", shape.tiles),
+        faces_("faces", std::size_t{1} * shape.tiles * shape.sides),
+        boundaries_("boundaries", shape.boundary_tiles),
+        centre_water_("centre water", std::size_t{kTileCells} * shape.tiles),
+        probes_("probes", shape.probe_count),
+        samples_("samples", std::size_t{1} * shape.probe_count * shape.samples_per_probe),
+        host_(shape) {
+    point(host_, [](const auto& array) { return array.host.data(); });
+  }
+
+  [[nodiscard]] const Fields& host() const { return host_; }
+
+  /// Sends the fields to the device, and makes room there for what only the kernels use.
+  Fields upload(int packs) {
+    cells_.upload();
+    faces_.upload();
+    boundaries_.upload();
+    centre_water_.upload();
+    probes_.upload();
+    face_water_ = Kokkos::View<WaterRecord*>("face water", centre_water_.device.size() * kMaxSides);
+    clocks_ = Kokkos::View<Clock*>("clocks", packs);
+
+    Fields device = host_;
+    point(device, [](const auto& array) { return array.device.data(); });
+    device.face_water = face_water_.data();
+    device.clocks = clocks_.data();
+    return device;
+  }
+
+  void download_probes() const { probes_.download(); }
+
+  void download_results() const {
+    cells_.download();
+    boundaries_.download();
+    centre_water_.download();
+    samples_.download();
+  }
+
+ private:
+  template <class Data>
+  void point(Fields& fields, Data data) const {
+    fields.cells = data(cells_);
+    fields.faces = data(faces_);
+    fields.boundaries = data(boundaries_);
+    fields.centre_water = data(centre_water_);
+    fields.probes = data(probes_);
+    fields.samples = data(samples_);
+  }
+
+  Mirrored<CellTile> cells_;
+  Mirrored<FaceTile> faces_;
+  Mirrored<BoundaryTile> boundaries_;
+  Mirrored<WaterRecord> centre_water_;
+  Mirrored<Probe> probes_;
+  Mirrored<float> samples_;
+  Kokkos::View<WaterRecord*> face_water_;
+  Kokkos::View<Clock*> clocks_;
+  Fields host_;
+};
+
+}  // namespace tocsin

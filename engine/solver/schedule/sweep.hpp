@@ -1,0 +1,96 @@
+#pragma once
+
+#include "engine/solver/schedule/schedule.hpp"
+
+namespace tocsin {
+
+/// Local steps for a GPU: at each tick, two launches ask every pack whether it is due.
+template <class Kernels>
+class Sweep : public Schedule {
+ public:
+  Sweep(const Fields& fields, const Kernels& kernels)
+      : fields_(fields),
+        kernels_(kernels),
+        packs_(fields.tiles * kTileCells / kernels.lanes),
+        ended_("ended packs", packs_) {}
+
+  void start(Progress& progress) override {
+    Kokkos::deep_copy(ended_, Ended{0, true});
+    begin_steps(progress);
+  }
+
+  void resume(Progress& progress) override {
+    for (const Progress at_resume = progress; goes_on(progress, at_resume);) {
+      progress.moment = next_moment(progress.moment, lowest_level_);
+      end_steps(progress);
+      if (progress.moment.now < progress.moment.stop) begin_steps(progress);
+    }
+  }
+
+  void finish(Progress& progress) override {
+    // A step of no length, for every pack, takes in what was sent to sleepers.
+    Kokkos::deep_copy(Kokkos::View<Clock*, Kokkos::MemoryUnmanaged>(fields_.clocks, packs_),
+                      make_clock(progress.moment.now, kRoused));
+    Progress uncounted = progress;
+    end_steps(uncounted);
+  }
+
+  struct Ended {
+    unsigned urgent_faces;
+    bool now;
+  };
+
+  void end_steps(Progress& progress) const {
+    const Fields fields = fields_;
+    const Kernels kernels = kernels_;
+    const Moment moment = progress.moment;
+    const auto ended = ended_;
+    int count = 0;
+    Kokkos::parallel_reduce(
+        "end steps", Packs(0, packs_),
+        KOKKOS_LAMBDA(int pack, int& sum) {
+          const bool due = static_cast<int>(level_of(fields.clocks[pack])) <= moment.due_level;
+          ended(pack) = {due ? kernels.end_step(fields, moment, pack) : 0, due};
+          sum += due ? 1 : 0;
+        },
+        count);
+    progress.ticks += 1;
+    progress.cell_updates += std::int64_t{count} * kernels.lanes;
+  }
+
+  void begin_steps(Progress& progress) {
+    const Fields fields = fields_;
+    const Kernels kernels = kernels_;
+    const Moment moment = progress.moment;
+    const auto ended = ended_;
+    // A broken pack reports its own number, below every level.
+    Kokkos::parallel_reduce(
+        "begin steps", Packs(0, packs_),
+        KOKKOS_LAMBDA(int pack, int& lowest) {
+          int level = static_cast<int>(level_of(fields.clocks[pack]));
+          if (ended(pack).now) {
+            level = kernels.begin_step(fields, moment, pack);
+            fields.clocks[pack] = make_clock(moment.now, level);
+          }
+          int report = level == kBroken ? ~pack : level;
+          for (unsigned faces = ended(pack).urgent_faces; faces != 0; faces &= faces - 1) {
+            rouse(fields, pack_beyond(fields, kernels.lanes, pack, lowest_bit(faces)), moment.now);
+            if (report > kRoused) report = kRoused;
+          }
+          if (report < lowest) lowest = report;
+        },
+        Kokkos::Min<int>(lowest_level_));
+    if (lowest_level_ < 0) progress.broken_pack = ~lowest_level_;
+  }
+
+ protected:
+  Fields fields_;
+  Kernels kernels_;
+  int packs_;
+
+ private:
+  Kokkos::View<Ended*> ended_;
+  int lowest_level_ = kTopLevel;
+};
+
+}  // namespace tocsin

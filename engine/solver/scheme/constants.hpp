@@ -1,0 +1,27 @@
+#pragma once
+
+// Every number that the scheme can be told.
+
+namespace tocsin {
+
+inline constexpr float kGravity = 9.81F;
+
+/// Water shallower than this, in metres, stays where it is. It still counts as volume.
+inline constexpr float kDryDepth = 1e-5F;
+
+/// Water slower than this, in m/s, is at rest. Keeps rounding noise from waking a lake.
+inline constexpr float kRestingSpeed = 1e-9F;
+
+/// Speed and hazard are tracked only in water deeper than this, in metres.
+inline constexpr float kTrackedDepth = 0.01F;
+
+/// The longest step, as a share of 2 A / Σ L (|u·n| + c), the bound for linear stability.
+inline constexpr float kCourant = 0.95F;
+
+/// The share of a cell's water that may leave in one step.
+inline constexpr float kMaxDrain = 0.95F;
+
+/// A pack's step is cut short when a wave through one face would sweep this much of a cell in it.
+inline constexpr float kRousingSweep = 1.5F;
+
+}  // namespace tocsin

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "engine/solver/layout/fields.hpp"
+
+namespace tocsin {
+
+/// The kernels as compiled for one instruction set, so that a processor can be given its own.
+struct KernelTable {
+  const char* name;
+  int lanes;
+  float (*stable_step_s)(const Fields&, int pack);
+  int (*begin_step)(const Fields&, const Moment&, int pack);
+  unsigned (*end_step)(const Fields&, const Moment&, int pack);
+};
+
+/// The widest that this processor can run, for cells of at most `sides` sides.
+KernelTable widest_kernels(int sides, int max_lanes);
+
+// Each is kernel_table.cpp, compiled with other flags. A build has those that its processor may.
+namespace scalar {
+KernelTable kernel_table(int sides);
+}
+namespace sse2 {
+KernelTable kernel_table(int sides);
+}
+namespace avx2 {
+KernelTable kernel_table(int sides);
+}
+namespace neon {
+KernelTable kernel_table(int sides);
+}
+
+}  // namespace tocsin

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "engine/solver/lanes/lanes.hpp"
+
+namespace tocsin::TOCSIN_ISA {
+
+/// A vector on the map, for each lane.
+struct Vec {
+  Real x, y;
+};
+
+TOCSIN_INLINE Vec operator+(const Vec& a, const Vec& b) { return {a.x + b.x, a.y + b.y}; }
+TOCSIN_INLINE Vec operator-(const Vec& a, const Vec& b) { return {a.x - b.x, a.y - b.y}; }
+TOCSIN_INLINE Vec operator*(Real scale, const Vec& a) { return {scale * a.x, scale * a.y}; }
+TOCSIN_INLINE Real dot(const Vec& a, const Vec& b) { return a.x * b.x + a.y * b.y; }
+TOCSIN_INLINE Vec velocity(const Water& water) { return {water.u, water.v}; }
+
+/// Into a face's frame, where u is along the outward normal and v along the face (Kim et al., eq.
+/// 5).
+TOCSIN_INLINE Water rotate(const Water& w, const Vec& n) {
+  return {w.level, w.depth, w.u * n.x + w.v * n.y, w.v * n.x - w.u * n.y};
+}
+
+TOCSIN_INLINE Vec rotate_back(Real normal, Real along, const Vec& n) {
+  return {normal * n.x - along * n.y, normal * n.y + along * n.x};
+}
+
+/// The kLanes cells that step together, and the way to their data.
+template <int Sides>
+struct Pack {
+  TOCSIN_INLINE Pack(const Fields& fields, unsigned index)
+      : first_cell(index * kLanes),
+        first_lane(first_cell % kTileCells),
+        cells(fields.cells[first_cell / kTileCells]),
+        faces(fields.faces + first_cell / kTileCells * Sides) {}
+
+  template <class T>
+  TOCSIN_INLINE auto get(const Row<T>& row) const {
+    return load(row + first_lane);
+  }
+  TOCSIN_INLINE Vec get(const Row<float>& x, const Row<float>& y) const { return {get(x), get(y)}; }
+
+  template <class T, class Lanes>
+  TOCSIN_INLINE void set(Row<T>& row, const Lanes& value) const {
+    store(row + first_lane, value);
+  }
+
+  TOCSIN_INLINE const FaceId* twins(int k) const { return faces[k].twin + first_lane; }
+  TOCSIN_INLINE Vec normal(int k) const { return get(faces[k].normal_x, faces[k].normal_y); }
+  TOCSIN_INLINE Vec offset(int k) const { return get(faces[k].offset_x, faces[k].offset_y); }
+  TOCSIN_INLINE Vec weight(int k) const { return get(faces[k].weight_x, faces[k].weight_y); }
+  TOCSIN_INLINE Real length(int k) const { return get(faces[k].length); }
+  TOCSIN_INLINE Vec bed_slope() const { return get(cells.bed_slope_x, cells.bed_slope_y); }
+
+  unsigned first_cell;
+  unsigned first_lane;
+  CellTile& cells;
+  FaceTile* faces;
+};
+
+}  // namespace tocsin::TOCSIN_ISA

@@ -1,0 +1,46 @@
+#pragma once
+
+// The Riemann problem at a face: what goes into a solver of it, and what comes out.
+
+#include "engine/solver/scheme/constants.hpp"
+#include "engine/solver/scheme/pack.hpp"
+
+namespace tocsin::TOCSIN_ISA {
+
+/// Stands in for a zero divisor whose dividend is zero too.
+inline constexpr float kTiny = 1e-15F;
+
+/// Depth, wave speed √(g h), and velocity in the face's frame.
+struct Side {
+  Real h, c, u, v;
+};
+
+/// For each metre of face, from left to right.
+struct Flux {
+  Real volume;
+  Real momentum;  ///< normal, less the left side's g h²/2, so that still water gives exactly 0
+  Real speed;     ///< of the fastest wave
+};
+
+TOCSIN_INLINE Real pressure_jump(const Side& left, const Side& right) {
+  return 0.5F * kGravity * (right.h - left.h) * (right.h + left.h);
+}
+
+/// The water of `own` that stands above the beds of both sides: the hydrostatic reconstruction of
+/// Audusse et al. (2004), in differences, so that a film on a mountain keeps its digits.
+TOCSIN_INLINE Side above_both_beds(const Water& own, const Water& other) {
+  const Real depth = min(own.depth, other.depth + (own.level - other.level));
+  const Real h = depth > kDryDepth ? depth : 0;
+  return {h, sqrt(kGravity * h), own.u, own.v};
+}
+
+/// A bound on the discharge that water moving at `u` toward a face can deliver through it, whatever
+/// lies beyond: h u if supercritical, else the chord over the critical flow of its rarefaction,
+/// (u + 2c)³ / 27g. The exact flux never exceeds it. We hold approximate ones to it, so a cell
+/// knows before its step how much it can lose, and no depth ever needs clipping.
+TOCSIN_INLINE Real greatest_outflow(Real h, Real c, Real u) {
+  constexpr float kFromRest = 8.0F / 27;
+  return h * max(u, kFromRest * c + (1 - kFromRest) * max(u, 0.0F));
+}
+
+}  // namespace tocsin::TOCSIN_ISA

@@ -1,0 +1,159 @@
+#include "engine/solver/solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "engine/mesh/ordering.hpp"
+#include "engine/solver/layout/setup.hpp"
+#include "engine/solver/schedule/stepper.hpp"
+
+namespace tocsin {
+namespace {
+
+Impact to_impact(const Extremes<float>& e) {
+  Impact impact{std::nullopt, e.max_depth, e.peak_s, e.max_speed};
+  if (e.arrival_depth == kArrived) {
+    impact.arrival_s = e.arrival_s;
+    impact.hazard = classify_hazard(e.max_depth, e.max_speed, e.max_depth_speed);
+  }
+  return impact;
+}
+
+double seconds(Tick ticks) { return static_cast<double>(ticks) * kTickSeconds; }
+
+}  // namespace
+
+class Solver::State {
+ public:
+  State(const Mesh& on, Problem problem, Execution execution)
+      : mesh(on), order(order_for_locality(on, kTileCells)), duration_s(problem.duration_s) {
+    {
+      const Setup setup(mesh, problem, order);
+      stepper = std::make_unique<Stepper>(setup.shape(), problem.stepping, execution);
+      setup.fill(stepper->host());
+      probe_slots = setup.probe_slots();
+    }
+    problem = {};  // freed before the last arrays are made, which lowers the peak
+    stepper->upload();
+    volume_start_m3 = volume_m3();
+  }
+
+  [[nodiscard]] const Fields& fields() const { return stepper->host(); }
+
+  [[nodiscard]] double depth_m(int position) const {
+    return fields().cells[position / kTileCells].depth[position % kTileCells];
+  }
+
+  [[nodiscard]] Extremes<float> extremes(int position) const {
+    return extremes_of(fields().cells[position / kTileCells], position % kTileCells);
+  }
+
+  [[nodiscard]] double volume_m3() const {
+    double sum = 0;
+    for (int i = 0; i < mesh.cell_count(); ++i) sum += depth_m(i) * mesh.area_m2(order[i]);
+    return sum;
+  }
+
+  void throw_if_broken() const {
+    const Progress& progress = stepper->progress();
+    if (progress.broken_pack < 0) return;
+    const int position = std::min(progress.broken_pack * stepper->lanes(), mesh.cell_count() - 1);
+    throw std::runtime_error(
+        "the solution broke down near " + to_string(mesh.centroid(order[position])) + " at " +
+        std::to_string(seconds(progress.moment.now)) +
+        " s: it needs steps under 2 microseconds. Is there a sliver of a cell?");
+  }
+
+  const Mesh& mesh;
+  std::vector<CellIndex> order;
+  double duration_s;
+  std::unique_ptr<Stepper> stepper;
+  std::vector<int> probe_slots;
+  double volume_start_m3 = 0;
+  double reached_s = 0;
+};
+
+Solver::Solver(const Mesh& mesh, Problem problem, Execution execution) {
+  validate(problem, mesh);
+  state_ = std::make_unique<State>(mesh, std::move(problem), execution);
+}
+
+Solver::~Solver() = default;
+
+bool Solver::advance_to(double time_s, const Observer& observer) {
+  Stepper& stepper = *state_->stepper;
+  const Moment& moment = stepper.progress().moment;
+  if (!(time_s >= state_->reached_s && time_s <= state_->duration_s)) {
+    throw std::invalid_argument("a run goes forward, and no further than its duration");
+  }
+  const Tick stop = std::llround(time_s / kTickSeconds);
+  if (moment.now == moment.stop && stop > moment.now) stepper.start(stop);
+  if (stop != moment.stop)
+    throw std::invalid_argument("a cancelled run can only go on to the same time");
+
+  while (moment.now < stop) {
+    stepper.resume();
+    state_->throw_if_broken();
+    if (observer && !observer(moment.now < stop ? seconds(moment.now) : time_s)) return false;
+  }
+  state_->reached_s = time_s;
+  return true;
+}
+
+Impact Solver::probe_impact(std::size_t probe) const {
+  return to_impact(state_->fields().probes[state_->probe_slots.at(probe)].extremes);
+}
+
+std::vector<float> Solver::probe_depths_m(std::size_t probe) const {
+  const Fields& fields = state_->fields();
+  const int slot = state_->probe_slots.at(probe);
+  const float* first =
+      fields.samples + static_cast<std::ptrdiff_t>(slot) * fields.samples_per_probe;
+  std::vector<float> depths(first, first + fields.probes[slot].samples_taken);
+  // The last sample may be a rounding error later than the last tick.
+  depths.resize(
+      static_cast<std::size_t>(samples_within(state_->reached_s, fields.sample_interval_s)),
+      static_cast<float>(state_->depth_m(fields.probes[slot].cell)));
+  return depths;
+}
+
+std::vector<Flow> Solver::flow() const {
+  std::vector<Flow> flow(state_->order.size());
+  for (int i = 0; i < state_->mesh.cell_count(); ++i) {
+    const WaterRecord& water = state_->fields().centre_water[i];
+    flow[state_->order[i]] = {state_->depth_m(i), {water.u, water.v}};
+  }
+  return flow;
+}
+
+std::vector<Impact> Solver::impacts() const {
+  std::vector<Impact> impacts(state_->order.size());
+  for (int i = 0; i < state_->mesh.cell_count(); ++i) {
+    impacts[state_->order[i]] = to_impact(state_->extremes(i));
+  }
+  return impacts;
+}
+
+Totals Solver::totals() const {
+  Totals totals{state_->volume_start_m3, state_->volume_m3()};
+  const Fields& fields = state_->fields();
+  for (int tile = 0; tile < fields.boundary_tiles; ++tile) {
+    for (int i = 0; i < kTileCells; ++i) {
+      totals.volume_in_m3 += fields.boundaries[tile].volume_in[i];
+      totals.volume_out_m3 += fields.boundaries[tile].volume_out[i];
+    }
+  }
+  totals.min_depth_m = state_->extremes(0).min_depth;
+  for (int i = 0; i < state_->mesh.cell_count(); ++i) {
+    totals.min_depth_m = std::min<double>(totals.min_depth_m, state_->extremes(i).min_depth);
+    totals.max_speed_m_s = std::max<double>(totals.max_speed_m_s, state_->extremes(i).max_speed);
+  }
+  totals.ticks = state_->stepper->progress().ticks;
+  totals.cell_updates = state_->stepper->progress().cell_updates;
+  return totals;
+}
+
+}  // namespace tocsin
