@@ -1,3 +1,5 @@
 add_subdirectory(core)
 add_subdirectory(mesh)
 add_subdirectory(solver)
+add_subdirectory(breach)
+add_subdirectory(forecast)

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <variant>
+#include <vector>
+
+// NOLINTNEXTLINE(readability-identifier-naming): CLI11's name
+namespace CLI {
+class App;
+}
+
+namespace tocsin {
+
+/// A handle on a program or one of its subcommands. It keeps CLI11, which is slow to compile, in
+/// one file. Every command has `--threads` and `--help`.
+class Command {
+ public:
+  /// Where a value goes; it must outlive the run. A bool is a flag and a vector may be repeated.
+  using Target = std::variant<std::string*, std::filesystem::path*, int*, double*, bool*,
+                              std::vector<std::string>*>;
+
+  Command(CLI::App& app, int& threads);
+
+  Command subcommand(const std::string& name, const std::string& summary);
+
+  /// `names` is "-o,--output" for an option or "SITE" for a positional argument. `value_name`
+  /// stands for an option's value in the help.
+  void required(const std::string& names, Target target, const std::string& help,
+                const std::string& value_name = "");
+  /// As `required`. The target's present value is the default.
+  void optional(const std::string& names, Target target, const std::string& help,
+                const std::string& value_name = "");
+
+  /// `action` runs once the command line is read. `threads` is 0 unless the user chose a number.
+  void on_run(std::function<void(int threads)> action);
+
+ private:
+  CLI::App* app_;
+  int* threads_;
+};
+
+/// The whole of a `main`. Lets `define` describe the program, runs the chosen action, logs what it
+/// throws, and returns the exit status: 0 done, 2 bad usage or InputError, 1 anything else.
+int run_program(int argc, char** argv, const std::string& name, const std::string& summary,
+                const std::function<void(Command program)>& define);
+
+}  // namespace tocsin

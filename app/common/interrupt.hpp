@@ -1,0 +1,11 @@
+#pragma once
+
+namespace tocsin {
+
+/// From now on, Ctrl-C, SIGTERM and SIGHUP only set `interrupted()`, so the program can end in
+/// order.
+void catch_interrupts();
+
+bool interrupted();
+
+}  // namespace tocsin

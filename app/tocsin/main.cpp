@@ -1,0 +1,7 @@
+#include "app/tocsin/commands.hpp"
+
+int main(int argc, char** argv) {
+  using namespace tocsin;
+  const auto define = [](Command program) { add_check(program); };
+  return run_program(argc, argv, "tocsin", "Dam-break flood forecasts and early warning", define);
+}

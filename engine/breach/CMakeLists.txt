@@ -1,0 +1,1 @@
+tocsin_library(breach SOURCES dam.cpp PUBLIC tocsin::mesh)

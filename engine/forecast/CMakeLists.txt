@@ -1,0 +1,1 @@
+tocsin_library(forecast SOURCES forecast.cpp PUBLIC tocsin::breach tocsin::solver)

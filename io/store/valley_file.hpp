@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+
+#include "engine/forecast/library.hpp"
+
+namespace tocsin {
+
+/// Whether the file starts as a valley file does. It may still be damaged.
+bool is_valley_file(const std::filesystem::path& file);
+
+/// Throws InputError for a file that is missing, damaged or of a newer format. What it returns has
+/// a dam, a reservoir, places, sensors, and a library with an entry for each place and sensor.
+PreparedValley read_valley_file(const std::filesystem::path& file);
+
+/// Replaces `file` atomically.
+void write_valley_file(const std::filesystem::path& file, const PreparedValley& prepared);
+
+}  // namespace tocsin

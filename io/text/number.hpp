@@ -1,0 +1,15 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+namespace tocsin {
+
+/// A finite number as programs write it ("-1.5", "+2e3"), and nothing else; no locale applies.
+std::optional<double> parse_number(std::string_view text);
+
+/// A finite number as people write it, with `decimal_mark` ('.' or ',') before its fraction. The
+/// other mark, a space or an apostrophe may part its thousands: "1.234,5", "1 234.5".
+std::optional<double> parse_written_number(std::string_view text, char decimal_mark);
+
+}  // namespace tocsin
