@@ -1,2 +1,6 @@
 add_subdirectory(text)
 add_subdirectory(proto)
+add_subdirectory(terrain)
+add_subdirectory(site)
+add_subdirectory(report)
+add_subdirectory(store)

@@ -6,5 +6,7 @@ namespace tocsin {
 
 // Each adds one subcommand, and is defined in the file of that name.
 void add_check(Command program);
+void add_prepare(Command program);
+void add_forecast(Command program);
 
 }  // namespace tocsin

@@ -2,6 +2,10 @@
 
 int main(int argc, char** argv) {
   using namespace tocsin;
-  const auto define = [](Command program) { add_check(program); };
+  const auto define = [](Command program) {
+    add_check(program);
+    add_prepare(program);
+    add_forecast(program);
+  };
   return run_program(argc, argv, "tocsin", "Dam-break flood forecasts and early warning", define);
 }

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <vector>
+
 #include "engine/core/geometry.hpp"
+#include "engine/mesh/mesh.hpp"
 
 namespace tocsin {
 
@@ -18,5 +21,9 @@ enum class BreachKind { none, collapse };
 struct Breach {
   BreachKind kind = BreachKind::collapse;
 };
+
+/// The inner edges that stand for the dam on the mesh, each named from its lower-numbered cell:
+/// those where the way from one centroid to the other crosses `line`, which need not follow edges.
+std::vector<Face> dam_faces(const Mesh& mesh, const Polyline& line);
 
 }  // namespace tocsin

@@ -1,1 +1,3 @@
-tocsin_library(forecast SOURCES forecast.cpp PUBLIC tocsin::breach tocsin::solver)
+tocsin_library(forecast
+  SOURCES basin.cpp forecast.cpp library.cpp outline.cpp starting_water.cpp survey.cpp
+  PUBLIC tocsin::breach tocsin::solver)

@@ -1,1 +1,102 @@
 #include "engine/forecast/forecast.hpp"
+
+#include <numeric>
+
+#include "engine/forecast/starting_water.hpp"
+
+namespace tocsin {
+namespace {
+
+constexpr double kRounding = 1e-12;
+
+/// The probes are the places, then the sensors.
+Problem pose(const Valley& valley, const Scenario& scenario, double sample_interval_s) {
+  const Basin basin(valley.mesh, valley.dam);
+  Problem problem;
+  problem.depth_m = starting_depths_m(basin, valley, scenario.lake_level_m);
+  problem.manning = valley.manning;
+  problem.boundaries = valley.boundaries;
+  if (scenario.breach.kind == BreachKind::none && !basin.dam().empty()) {
+    problem.boundaries.push_back({BoundaryKind::wall, 0, basin.dam()});
+  }
+  problem.duration_s = valley.horizon_s;
+  problem.arrival_depth_m = valley.arrival_depth_m;
+  for (const Place& place : valley.places) problem.probes.push_back(place.cell);
+  for (const Sensor& sensor : valley.sensors) problem.probes.push_back(sensor.cell);
+  problem.sample_interval_s = sample_interval_s;
+  problem.stepping = valley.stepping;
+  return problem;
+}
+
+/// Tells a watcher of each place once.
+class Lookout {
+ public:
+  Lookout(const Solver& solver, std::size_t places, const ForecastWatcher& watcher)
+      : solver_(solver), watcher_(watcher), waiting_(watcher.on_arrival ? places : 0) {
+    std::iota(waiting_.begin(), waiting_.end(), 0);
+  }
+
+  void report_arrivals() {
+    std::erase_if(waiting_, [this](std::size_t place) {
+      const Impact impact = solver_.probe_impact(place);
+      if (impact.arrival_s) watcher_.on_arrival(place, impact);
+      return impact.arrival_s.has_value();
+    });
+  }
+
+ private:
+  const Solver& solver_;
+  const ForecastWatcher& watcher_;
+  std::vector<std::size_t> waiting_;
+};
+
+Forecast gather(const Valley& valley, const Solver& solver, double sample_interval_s) {
+  Forecast forecast{.sample_interval_s = sample_interval_s, .totals = solver.totals()};
+  std::size_t probe = 0;
+  for (; probe < valley.places.size(); ++probe) {
+    forecast.places.push_back(solver.probe_impact(probe));
+    forecast.place_depths_m.push_back(solver.probe_depths_m(probe));
+  }
+  for (const Sensor& sensor : valley.sensors) {
+    const double bed_m = valley.mesh.bed_m(sensor.cell);
+    std::vector<float>& levels =
+        forecast.sensor_levels_m.emplace_back(solver.probe_depths_m(probe++));
+    for (float& level : levels) level = static_cast<float>(bed_m + level);
+  }
+  if (!valley.places.empty() && ends_between_samples(valley.horizon_s, sample_interval_s)) {
+    const std::vector<Flow> flow = solver.flow();
+    for (const Place& place : valley.places) {
+      forecast.last_place_depths_m.push_back(static_cast<float>(flow[place.cell].depth_m));
+    }
+  }
+  return forecast;
+}
+
+}  // namespace
+
+std::size_t whole_intervals(double horizon_s, double interval_s) {
+  return static_cast<std::size_t>(samples_within(horizon_s, interval_s)) - 1;
+}
+
+bool ends_between_samples(double horizon_s, double interval_s) {
+  return whole_intervals(horizon_s, interval_s) * interval_s < horizon_s * (1 - kRounding);
+}
+
+Scenario todays_scenario(const Valley& valley) {
+  return {valley.reservoir ? valley.reservoir->level_m : 0, valley.breach};
+}
+
+std::optional<Forecast> run_forecast(const Valley& valley, const Scenario& scenario,
+                                     double sample_interval_s, const ForecastWatcher& watcher) {
+  Solver solver(valley.mesh, pose(valley, scenario, sample_interval_s));
+  Lookout lookout(solver, valley.places.size(), watcher);
+  const auto observe = [&](double time_s) {
+    lookout.report_arrivals();
+    return !watcher.on_progress || watcher.on_progress(time_s);
+  };
+  if (!solver.advance_to(valley.horizon_s, observe)) return std::nullopt;
+  lookout.report_arrivals();
+  return gather(valley, solver, sample_interval_s);
+}
+
+}  // namespace tocsin

@@ -20,7 +20,17 @@ struct Forecast {
   std::vector<std::vector<float>> sensor_levels_m;  ///< [sensor][sample]
   double sample_interval_s = 0;
   Totals totals;
+  /// At the horizon, where that falls between two samples; else empty.
+  std::vector<float> last_place_depths_m;
 };
+
+/// How many whole intervals fit the horizon. Rounding does not cost one: 0.3 s holds three of 0.1
+/// s.
+std::size_t whole_intervals(double horizon_s, double interval_s);
+bool ends_between_samples(double horizon_s, double interval_s);
+
+/// The failure that the site describes, with the lake at today's level.
+Scenario todays_scenario(const Valley& valley);
 
 /// Follows a run from the solving thread. Either member may be empty.
 struct ForecastWatcher {

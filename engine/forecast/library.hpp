@@ -24,9 +24,13 @@ struct PreparedValley {
   Library library;
 };
 
-/// Runs a full collapse at levels that span the reservoir's range.
-Library build_library(
-    const Valley& valley,
-    const std::function<void(std::size_t done, std::size_t total)>& progress = {});
+/// Rising levels that span the reservoir's range and include today's.
+std::vector<double> library_levels_m(const Reservoir& reservoir);
+
+/// Runs a full collapse at each of those levels. `progress` is called before each run and after
+/// the last. Returns no entries once `cancelled` returns true.
+Library build_library(const Valley& valley,
+                      const std::function<void(std::size_t done, std::size_t total)>& progress = {},
+                      const std::function<bool()>& cancelled = {});
 
 }  // namespace tocsin

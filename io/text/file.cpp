@@ -23,6 +23,19 @@ struct CloseStream {
   void operator()(std::FILE* stream) const { std::fclose(stream); }
 };
 
+using Stream = std::unique_ptr<std::FILE, CloseStream>;
+
+Stream open_to_read(const fs::path& file) {
+  std::error_code error;
+  const fs::file_status status = fs::status(file, error);
+  if (error) refuse_file(file, "cannot be read: " + error.message());
+  if (fs::is_directory(status)) refuse_file(file, "is a folder, not a file");
+  if (!fs::is_regular_file(status)) refuse_file(file, "is a pipe or a device, not a file");
+  Stream stream(std::fopen(file.c_str(), "rbe"));
+  if (!stream) refuse_file(file, "cannot be read: " + last_error());
+  return stream;
+}
+
 /// A rename outlives a power cut only once its folder is synced. Not every file system can.
 void sync_folder(const fs::path& folder) {
   const int descriptor = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -42,19 +55,13 @@ void refuse_line(const fs::path& file, std::size_t line, std::string_view cause)
 }
 
 std::string read_bytes(const fs::path& file, std::size_t max_bytes) {
-  std::error_code error;
-  const fs::file_status status = fs::status(file, error);
-  if (error) refuse_file(file, "cannot be read: " + error.message());
-  if (fs::is_directory(status)) refuse_file(file, "is a folder, not a file");
-  if (!fs::is_regular_file(status) && !fs::is_fifo(status)) refuse_file(file, "is not a file");
-  const std::unique_ptr<std::FILE, CloseStream> stream(std::fopen(file.c_str(), "rbe"));
-  if (!stream) refuse_file(file, "cannot be read: " + last_error());
-
+  const Stream stream = open_to_read(file);
   const auto check_size = [&](std::uintmax_t size) {
     if (size <= max_bytes) return;
     refuse_file(file, fmt::format("is larger than the limit of {} MiB", max_bytes / kMebibyte));
   };
   std::string bytes;
+  std::error_code error;
   if (const std::uintmax_t size = fs::file_size(file, error); !error) {
     check_size(size);
     bytes.reserve(size);
@@ -65,6 +72,12 @@ std::string read_bytes(const fs::path& file, std::size_t max_bytes) {
     bytes.append(block.data(), count);
   }
   if (std::ferror(stream.get()) != 0) refuse_file(file, "cannot be read: " + last_error());
+  return bytes;
+}
+
+std::string read_first_bytes(const fs::path& file, std::size_t count) {
+  std::string bytes(count, '\0');
+  bytes.resize(std::fread(bytes.data(), 1, count, open_to_read(file).get()));
   return bytes;
 }
 

@@ -19,6 +19,9 @@ inline constexpr std::size_t kMebibyte = std::size_t{1} << 20;
 /// A whole file. Throws InputError if it cannot be read or is larger than `max_bytes`.
 std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes);
 
+/// Up to `count` bytes from the start of a file, to tell its format by.
+std::string read_first_bytes(const std::filesystem::path& file, std::size_t count);
+
 /// A file that appears whole or not at all. Until `commit`, an earlier one stays as it is.
 class AtomicFile {
  public:

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/breach/dam.hpp"
+#include "engine/mesh/mesh.hpp"
+
+namespace tocsin {
+
+/// The ground with the dam standing on it, as still water sees it.
+class Basin {
+ public:
+  /// `mesh` must outlive the basin.
+  Basin(const Mesh& mesh, const std::optional<Dam>& dam);
+
+  [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
+  [[nodiscard]] const std::vector<Face>& dam() const { return dam_; }
+
+  /// The cells that water standing at `level_m` in `start` covers; none if `start` is not below it.
+  [[nodiscard]] std::vector<CellIndex> fill(CellIndex start, double level_m) const;
+
+  /// The cells along the way between two cells that climbs least; none if there is no way.
+  [[nodiscard]] std::vector<CellIndex> lowest_way(CellIndex from, CellIndex to) const;
+
+ private:
+  /// The cell beyond the face, or kNone at the dam and at an outer edge.
+  [[nodiscard]] CellIndex beyond(Face face) const;
+
+  const Mesh* mesh_;
+  std::vector<Face> dam_;
+  std::vector<std::uint8_t> dammed_sides_;  ///< for each cell, a bit for each side
+};
+
+}  // namespace tocsin

@@ -1,0 +1,82 @@
+#include "engine/forecast/starting_water.hpp"
+
+#include <algorithm>
+
+#include "engine/forecast/outline.hpp"
+#include "engine/mesh/locator.hpp"
+
+namespace tocsin {
+namespace {
+
+bool contains(const Circle& circle, Point point) {
+  return length(point - circle.centre) <= circle.radius_m;
+}
+
+/// By the even-odd rule; the polygon closes itself.
+bool contains(const Polyline& polygon, Point point) {
+  bool inside = false;
+  Point from = polygon.back();
+  for (const Point to : polygon) {
+    const bool spans = (from.y > point.y) != (to.y > point.y);
+    if (spans && point.x < from.x + (point.y - from.y) / (to.y - from.y) * (to.x - from.x)) {
+      inside = !inside;
+    }
+    from = to;
+  }
+  return inside;
+}
+
+template <typename Shape>
+std::vector<CellIndex> cells_inside(const Mesh& mesh, const Shape& shape) {
+  std::vector<CellIndex> cells;
+  for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (contains(shape, mesh.centroid(cell))) cells.push_back(cell);
+  }
+  return cells;
+}
+
+}  // namespace
+
+std::vector<CellIndex> lake_cells(const Basin& basin, const Reservoir& reservoir, double level_m) {
+  const CellIndex start = locate(basin.mesh(), {reservoir.point})[0];
+  auto cells = basin.fill(start, std::max(level_m, reservoir.level_m));
+  std::erase_if(cells, [&](CellIndex cell) { return basin.mesh().bed_m(cell) >= level_m; });
+  return cells;
+}
+
+std::vector<CellIndex> water_cells(const Basin& basin, const Water& water) {
+  if (const auto* point = std::get_if<Point>(&water.where)) {
+    return basin.fill(cell_at_or_near(basin.mesh(), *point), water.level_m);
+  }
+  if (const auto* circle = std::get_if<Circle>(&water.where)) {
+    return cells_inside(basin.mesh(), *circle);
+  }
+  return cells_inside(basin.mesh(), std::get<Polyline>(water.where));
+}
+
+std::vector<double> starting_depths_m(const Basin& basin, const Valley& valley,
+                                      double lake_level_m) {
+  std::vector<double> depths(valley.mesh.cell_count(), 0.0);
+  const auto pour = [&](const std::vector<CellIndex>& cells, double level_m) {
+    for (const CellIndex cell : cells)
+      depths[cell] = std::max(0.0, level_m - valley.mesh.bed_m(cell));
+  };
+  for (const Water& water : valley.water) pour(water_cells(basin, water), water.level_m);
+  if (const auto& reservoir = valley.reservoir) {
+    // Today's lake bed is the lake's own, even where a lower level leaves it dry.
+    pour(lake_cells(basin, *reservoir, std::max(lake_level_m, reservoir->level_m)), lake_level_m);
+  }
+  return depths;
+}
+
+LakeSize lake_size(const Basin& basin, const Reservoir& reservoir, double level_m) {
+  LakeSize size;
+  for (const CellIndex cell : lake_cells(basin, reservoir, level_m)) {
+    const double area_m2 = basin.mesh().area_m2(cell);
+    size.area_m2 += area_m2;
+    size.volume_m3 += area_m2 * (level_m - basin.mesh().bed_m(cell));
+  }
+  return size;
+}
+
+}  // namespace tocsin

@@ -1,0 +1,101 @@
+#include "io/report/forecast_files.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "io/report/plain_text.hpp"
+#include "io/text/file.hpp"
+#include "io/text/number.hpp"
+
+namespace tocsin {
+namespace {
+
+constexpr const char* kPlacesFile = "places.csv";
+constexpr const char* kSeriesFile = "series.csv";
+constexpr const char* kSummaryFile = "summary.json";
+
+/// A user's text as one cell. An apostrophe keeps a spreadsheet from running it as a formula.
+std::string text_cell(const std::string& text) {
+  const bool formula = text.find_first_of("=+-@\t\r") == 0 && !parse_number(text);
+  std::string cell = fmt::format("{}{}", formula ? "'" : "", text);
+  if (cell.find_first_of(",;\"\t\r\n") == std::string::npos) return cell;
+  std::string quoted = "\"";
+  for (const char letter : cell) quoted.append(letter == '"' ? 2 : 1, letter);
+  return quoted + '"';
+}
+
+void write_places(AtomicFile& file, const Valley& valley, const Forecast& forecast) {
+  file.write("id,x,y,bed_m,arrival_s,max_depth_m,max_level_m,max_speed_m_s,peak_s,hazard\n");
+  for (std::size_t i = 0; i < valley.places.size(); ++i) {
+    const Place& place = valley.places[i];
+    const Impact& impact = forecast.places[i];
+    const double bed_m = valley.mesh.bed_m(place.cell);
+    const auto if_reached = [&](const std::string& cell) { return impact.arrival_s ? cell : ""; };
+    file.write(fmt::format(
+        "{},{},{},{:.10g},{},{:.7g},{},{:.7g},{},{}\n", text_cell(place.id), place.position.x,
+        place.position.y, bed_m, if_reached(fmt::format("{:.7g}", impact.arrival_s.value_or(0))),
+        impact.max_depth_m, if_reached(fmt::format("{:.10g}", bed_m + impact.max_depth_m)),
+        impact.max_speed_m_s, if_reached(fmt::format("{:.7g}", impact.peak_s)),
+        if_reached(hazard_name(impact.hazard))));
+  }
+}
+
+void write_series(AtomicFile& file, const Valley& valley, const Forecast& forecast) {
+  std::string header = "time_s";
+  for (const Place& place : valley.places) header.append(",").append(text_cell(place.id));
+  file.write(header + "\n");
+
+  const auto write_row = [&](double time_s, const auto& depth_at) {
+    // Fourteen digits show 3 × 0.1 as 0.3.
+    std::string row = fmt::format("{:.14g}", time_s);
+    for (std::size_t i = 0; i < valley.places.size(); ++i)
+      row += fmt::format(",{:.7g}", depth_at(i));
+    file.write(row + "\n");
+  };
+  const double interval_s = forecast.sample_interval_s;
+  const std::size_t last = whole_intervals(valley.horizon_s, interval_s);
+  for (std::size_t sample = 0; sample <= last; ++sample) {
+    write_row(sample * interval_s, [&](auto i) { return forecast.place_depths_m[i].at(sample); });
+  }
+  if (ends_between_samples(valley.horizon_s, interval_s)) {
+    write_row(valley.horizon_s, [&](auto i) { return forecast.last_place_depths_m.at(i); });
+  }
+}
+
+std::string summary(const Valley& valley, const Totals& totals, const RunFacts& facts) {
+  nlohmann::ordered_json json;
+  json["cells"] = valley.mesh.cell_count();
+  json["threads"] = facts.threads;
+  json["simulated_s"] = valley.horizon_s;
+  json["solve_wall_s"] = facts.solve_wall_s;
+  json["volume_start_m3"] = totals.volume_start_m3;
+  json["volume_end_m3"] = totals.volume_m3;
+  json["volume_in_m3"] = totals.volume_in_m3;
+  json["volume_out_m3"] = totals.volume_out_m3;
+  json["min_depth_m"] = totals.min_depth_m;
+  json["max_speed_m_s"] = totals.max_speed_m_s;
+  json["cell_updates"] = totals.cell_updates;
+  json["ticks"] = totals.ticks;
+  json["runtime"] = facts.runtime;
+  return json.dump(2) + "\n";
+}
+
+}  // namespace
+
+std::vector<std::filesystem::path> forecast_files(const std::filesystem::path& folder) {
+  return {folder / kPlacesFile, folder / kSeriesFile, folder / kSummaryFile};
+}
+
+void write_forecast_files(const std::filesystem::path& folder, const Valley& valley,
+                          const Forecast& forecast, const RunFacts& facts) {
+  AtomicFile places(folder / kPlacesFile);
+  AtomicFile series(folder / kSeriesFile);
+  AtomicFile totals(folder / kSummaryFile);
+  write_places(places, valley, forecast);
+  write_series(series, valley, forecast);
+  totals.write(summary(valley, forecast.totals, facts));
+  for (AtomicFile* file : {&places, &series, &totals}) file->sync();
+  for (AtomicFile* file : {&places, &series, &totals}) file->commit();
+}
+
+}  // namespace tocsin

@@ -1,0 +1,132 @@
+#include "io/report/plain_text.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "engine/forecast/starting_water.hpp"
+#include "io/text/strings.hpp"
+
+namespace tocsin {
+namespace {
+
+/// Whole units for a valley, four digits for a flume.
+std::string amount(double value) {
+  return value >= 1000 ? fmt::format("{:.0f}", value) : fmt::format("{:.4g}", value);
+}
+
+std::string label(const std::string& id, const std::string& name) {
+  return printable(name == id ? id : fmt::format("{} ({})", name, id));
+}
+
+std::string describe_mesh(const Mesh& mesh) {
+  int triangles = 0;
+  double area_m2 = 0;
+  double lowest_m = mesh.bed_m(0);
+  double highest_m = lowest_m;
+  for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
+    triangles += mesh.sides(cell) == 3 ? 1 : 0;
+    area_m2 += mesh.area_m2(cell);
+    lowest_m = std::min(lowest_m, mesh.bed_m(cell));
+    highest_m = std::max(highest_m, mesh.bed_m(cell));
+  }
+  return fmt::format(
+      "cells      {} ({} triangles, {} quadrilaterals) over {} m², bed from {:.2f} to {:.2f} m\n",
+      mesh.cell_count(), triangles, mesh.cell_count() - triangles, amount(area_m2), lowest_m,
+      highest_m);
+}
+
+std::string describe_water(const Valley& valley) {
+  const Basin basin(valley.mesh, valley.dam);
+  std::string text;
+  if (valley.dam) text += fmt::format("dam        on {} cell edges\n", basin.dam().size());
+  if (const auto& reservoir = valley.reservoir) {
+    const auto lake_line = [&](const char* heading, double level_m) {
+      const LakeSize size = lake_size(basin, *reservoir, level_m);
+      return fmt::format("{:<11}volume {} m³ over {} m² at {} m\n", heading, amount(size.volume_m3),
+                         amount(size.area_m2), level_m);
+    };
+    text += lake_line("reservoir", reservoir->level_m);
+    if (reservoir->lowest_level_m < reservoir->highest_level_m) {
+      text += lake_line("  lowest", reservoir->lowest_level_m);
+      text += lake_line("  highest", reservoir->highest_level_m);
+    }
+  }
+  for (const Water& water : valley.water) {
+    text += fmt::format("water      {} cells at {} m\n", water_cells(basin, water).size(),
+                        water.level_m);
+  }
+  return text;
+}
+
+std::string describe_boundary(const Mesh& mesh, const Boundary& boundary) {
+  double length_m = 0;
+  for (const Face face : boundary.faces)
+    length_m += length(mesh.edge(face).to - mesh.edge(face).from);
+  std::string kind = boundary.kind == BoundaryKind::open ? "open" : "wall";
+  if (boundary.kind == BoundaryKind::level) kind = fmt::format("level {} m", boundary.value);
+  if (boundary.kind == BoundaryKind::discharge)
+    kind = fmt::format("discharge {} m³/s", boundary.value);
+  return fmt::format("boundary   {} on {} edges, {} m long\n", kind, boundary.faces.size(),
+                     amount(length_m));
+}
+
+}  // namespace
+
+std::string hazard_name(Hazard hazard) {
+  return hazard == Hazard::none ? "" : fmt::format("H{}", static_cast<int>(hazard));
+}
+
+std::string duration_text(double seconds) {
+  const long whole = std::lround(seconds);
+  if (whole < 60) return fmt::format("{:.3g} s", seconds);
+  if (whole < 3600) return fmt::format("{} min {:02} s", whole / 60, whole % 60);
+  return fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
+}
+
+std::string describe_valley(const Valley& valley) {
+  const Mesh& mesh = valley.mesh;
+  std::string text = fmt::format("site       {}\n", label(valley.id, valley.name));
+  text += describe_mesh(mesh) + describe_water(valley);
+  for (const Boundary& boundary : valley.boundaries) text += describe_boundary(mesh, boundary);
+
+  text += fmt::format("places     {}\n", valley.places.size());
+  for (const Place& place : valley.places) {
+    text += fmt::format("  {} at {}, bed {:.2f} m{}\n", label(place.id, place.name),
+                        to_string(place.position), mesh.bed_m(place.cell),
+                        place.population ? fmt::format(", population {}", *place.population) : "");
+  }
+  text += fmt::format("sensors    {}\n", valley.sensors.size());
+  for (const Sensor& sensor : valley.sensors) {
+    text += fmt::format("  {} ({}) at {}, bed {:.2f} m\n", printable(sensor.id),
+                        sensor.kind == SensorKind::river ? "river" : "reservoir",
+                        to_string(sensor.position), mesh.bed_m(sensor.cell));
+  }
+  return text;
+}
+
+std::string describe_impacts(const Valley& valley, const std::vector<Impact>& impacts) {
+  if (impacts.empty()) return "";
+  std::vector<std::size_t> order(impacts.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) {
+    return impacts[i].arrival_s.value_or(std::numeric_limits<double>::infinity());
+  });
+  const auto row = [](const auto&... cells) {
+    return fmt::format("{:>12}  {:>9}  {:<6}  {}\n", cells...);
+  };
+  std::string text = row("arrival", "max depth", "hazard", "place");
+  for (const std::size_t i : order) {
+    const std::optional<double> arrival_s = impacts[i].arrival_s;
+    const double depth_m = impacts[i].max_depth_m;
+    text += row(arrival_s ? duration_text(*arrival_s) : "not reached",
+                fmt::format("{:.{}f} m", depth_m, depth_m > 0 && depth_m < 1 ? 3 : 1),
+                hazard_name(impacts[i].hazard), label(valley.places[i].id, valley.places[i].name));
+  }
+  return text;
+}
+
+}  // namespace tocsin

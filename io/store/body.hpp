@@ -1,0 +1,25 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include "engine/forecast/library.hpp"
+
+namespace tocsin {
+
+/// The valley as a ValleyFile message.
+std::string encode_valley(const PreparedValley& prepared);
+
+/// Throws InputError, saying what is wrong, unless the message holds a valley fit for a station.
+PreparedValley decode_valley(std::string_view body);
+
+// The engine's enums in the order of valley.proto's, whose numbers start at 1. Only ever append.
+inline constexpr std::array kStoredDamTypes{DamType::arch, DamType::gravity, DamType::embankment};
+inline constexpr std::array kStoredBreachKinds{BreachKind::none, BreachKind::collapse};
+inline constexpr std::array kStoredBoundaryKinds{BoundaryKind::wall, BoundaryKind::open,
+                                                 BoundaryKind::level, BoundaryKind::discharge};
+inline constexpr std::array kStoredSensorKinds{SensorKind::reservoir, SensorKind::river};
+inline constexpr std::array kStoredSteppings{Stepping::local, Stepping::global};
+
+}  // namespace tocsin
