@@ -8,8 +8,8 @@
 namespace tocsin {
 namespace {
 
-/// cos 60°: wide enough for a diagonal along a staircase of square cells.
-constexpr double kLeastAlignment = 0.5;
+/// cos 50°: wide enough for a diagonal along a staircase of square cells.
+constexpr double kLeastAlignment = 0.64;
 
 constexpr double kNearShare = 0.02;
 

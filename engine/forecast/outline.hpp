@@ -6,7 +6,7 @@
 
 namespace tocsin {
 
-/// The outer edges that run along `line`: within 60° of its direction, with their middles beside
+/// The outer edges that run along `line`: within 50° of its direction, with their middles beside
 /// it, not past its ends, and at most half their length from it.
 std::vector<Face> outer_faces_along(const Mesh& mesh, const Polyline& line);
 
