@@ -7,7 +7,7 @@ packages_for() {
       echo g++ cmake ninja-build pkg-config dpkg-dev xz-utils tzdata \
         protobuf-compiler libprotobuf-dev libpaho-mqtt-dev libpaho-mqttpp-dev libssl-dev \
         libcli11-dev libtomlplusplus-dev libspdlog-dev libfmt-dev nlohmann-json3-dev \
-        libhowardhinnant-date-dev catch2 mosquitto mosquitto-clients
+        libhowardhinnant-date-dev zlib1g-dev catch2 mosquitto mosquitto-clients
       ;;
     lint) echo clang-format clang-tidy libomp-dev shellcheck python3 python3-venv ;;
     bench) echo python3 python3-venv time ;;

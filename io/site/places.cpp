@@ -46,6 +46,9 @@ Place read_place(const TableReader& table, const Columns& columns) {
   return place;
 }
 
+/// As in a row of units under the header.
+bool is_metres(std::string_view cell) { return cell == "m" || cell == "(m)" || cell == "[m]"; }
+
 void refuse_gis_layer(const std::filesystem::path& file) {
   constexpr std::array kLayers{".shp", ".gpkg", ".geojson", ".json", ".kml", ".kmz", ".gml"};
   if (std::ranges::count(kLayers, lower_case(file.extension().string())) == 0) return;
@@ -72,6 +75,7 @@ std::vector<Place> read_places(const std::filesystem::path& file, const Mesh& me
   std::vector<Point> positions;
   std::map<std::string, std::size_t> lines;
   while (table.next_row()) {
+    if (places.empty() && is_metres(table.cell(columns.x))) continue;
     if (places.size() == kMaxPlaces) table.refuse(fmt::format("more than {} places", kMaxPlaces));
     const Place& place = places.emplace_back(read_place(table, columns));
     positions.push_back(place.position);

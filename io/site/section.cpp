@@ -57,7 +57,7 @@ const Setting& Section::required(std::string_view key) const {
   return *table_->find(key);
 }
 
-double Section::checked(const Setting& value, std::string_view key, Range range) const {
+double Section::checked(const Setting& value, std::string_view key, NumberRange range) const {
   if (value.kind != Kind::number || !std::isfinite(value.number)) {
     value.refuse(fmt::format("{}.{} needs a finite number, not {}", name_, key, describe(value)));
   }
@@ -69,7 +69,7 @@ double Section::checked(const Setting& value, std::string_view key, Range range)
 }
 
 std::vector<double> Section::checked_list(const Setting& list, std::string_view key,
-                                          std::size_t count, Range range,
+                                          std::size_t count, NumberRange range,
                                           std::string_view shape) const {
   if (list.kind != Kind::list || list.items.size() != count) {
     list.refuse(fmt::format("{}.{} needs {}, not {}", name_, key, shape, describe(list)));
@@ -80,11 +80,12 @@ std::vector<double> Section::checked_list(const Setting& list, std::string_view 
   return values;
 }
 
-double Section::number(std::string_view key, Range range, std::optional<double> fallback) const {
+double Section::number(std::string_view key, NumberRange range,
+                       std::optional<double> fallback) const {
   return fallback && !has(key) ? *fallback : checked(required(key), key, range);
 }
 
-std::vector<double> Section::numbers(std::string_view key, std::size_t count, Range range,
+std::vector<double> Section::numbers(std::string_view key, std::size_t count, NumberRange range,
                                      std::string_view shape) const {
   return checked_list(required(key), key, count, range, shape);
 }

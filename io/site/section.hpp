@@ -13,13 +13,13 @@
 namespace tocsin {
 
 /// The values that a number may take, ends included.
-struct Range {
+struct NumberRange {
   double low = 0;
   double high = 0;
   std::string_view unit;
 };
 
-inline constexpr Range kCoordinates{-1e9, 1e9, "m"};
+inline constexpr NumberRange kCoordinates{-1e9, 1e9, "m"};
 
 /// Typed access to one table of a site file. A key without a fallback is required. Every error is
 /// an InputError that names the key and where it was written.
@@ -34,11 +34,11 @@ class Section {
   [[nodiscard]] bool has(std::string_view key) const;
   [[nodiscard]] bool holds_text(std::string_view key) const;
 
-  [[nodiscard]] double number(std::string_view key, Range range,
+  [[nodiscard]] double number(std::string_view key, NumberRange range,
                               std::optional<double> fallback = {}) const;
   /// Exactly `count` numbers; `shape`, such as "[low, high]", describes them to the user.
-  [[nodiscard]] std::vector<double> numbers(std::string_view key, std::size_t count, Range range,
-                                            std::string_view shape) const;
+  [[nodiscard]] std::vector<double> numbers(std::string_view key, std::size_t count,
+                                            NumberRange range, std::string_view shape) const;
   [[nodiscard]] Point point(std::string_view key) const;
   /// At least `least` points, once repeats of the point before are dropped.
   [[nodiscard]] Polyline points(std::string_view key, std::size_t least) const;
@@ -68,9 +68,9 @@ class Section {
 
  private:
   [[nodiscard]] const Setting& required(std::string_view key) const;
-  [[nodiscard]] double checked(const Setting& value, std::string_view key, Range range) const;
+  [[nodiscard]] double checked(const Setting& value, std::string_view key, NumberRange range) const;
   [[nodiscard]] std::vector<double> checked_list(const Setting& list, std::string_view key,
-                                                 std::size_t count, Range range,
+                                                 std::size_t count, NumberRange range,
                                                  std::string_view shape) const;
 
   const Setting* root_;

@@ -57,6 +57,17 @@ std::string to_utf8(std::string bytes, const char* encoding, const std::filesyst
   return text;
 }
 
+/// Legacy text hardly ever spells UTF-8 by chance, so such a file is UTF-8 with stray bytes in it.
+bool is_mostly_utf8(std::string_view text) {
+  const auto is_high = [](unsigned char byte) { return byte >= 0x80; };
+  std::ptrdiff_t balance = 0;
+  for (std::size_t valid = 0; (valid = valid_utf8_length(text)) < text.size();) {
+    balance += std::ranges::count_if(text.substr(0, valid), is_high) - 2;
+    text.remove_prefix(valid + 1);
+  }
+  return balance + std::ranges::count_if(text, is_high) > 0;
+}
+
 void unify_line_ends(std::string& text) {
   std::size_t kept = text.find('\r');
   if (kept == std::string::npos) return;
@@ -87,7 +98,9 @@ Text decode_text(std::string bytes, const std::filesystem::path& file) {
   }
   if (const std::size_t valid = valid_utf8_length(content); valid < content.size()) {
     const std::size_t line = line_at(content, valid);
-    if (marked) refuse_line(file, line, "the file is marked as UTF-8, but this line is not");
+    if (marked || is_mostly_utf8(content)) {
+      refuse_line(file, line, "the file is UTF-8, but a byte in this line is not");
+    }
     text.warning = fmt::format(
         "{}, line {}: not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8",
         file.string(), line);

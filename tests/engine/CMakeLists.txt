@@ -1,1 +1,2 @@
 tocsin_test(mesh SOURCES mesh/mesh_test.cpp USES tocsin::mesh)
+tocsin_test(forecast SOURCES forecast/forecast_test.cpp USES tocsin::forecast)

@@ -1,0 +1,108 @@
+#include "io/terrain/terrain.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "tests/support/catch.hpp"
+#include "tests/support/scratch_folder.hpp"
+#include "tests/support/shared_data.hpp"
+
+namespace tocsin::test {
+namespace {
+
+/// One triangle with its right angle at (500000, 5000000), legs of 3 m and a mean bed of 2 m.
+struct Selafin {
+  std::endian order = std::endian::big;
+  bool doubles = false;
+  std::string bed_name = "BOTTOM";
+  int cells = 1;
+  int last_node = 3;
+
+  template <typename Value>
+  [[nodiscard]] std::string pack(const std::vector<Value>& values) const {
+    std::string bytes;
+    for (const Value value : values) {
+      std::string item(sizeof value, '\0');
+      std::memcpy(item.data(), &value, sizeof value);
+      if (order != std::endian::native) std::ranges::reverse(item);
+      bytes += item;
+    }
+    return bytes;
+  }
+
+  [[nodiscard]] std::string bytes() const {
+    const auto name = [](const std::string& text) {
+      return text + std::string(32 - text.size(), ' ');
+    };
+    const auto reals = [&](const std::vector<float>& values) {
+      return doubles ? pack<double>({values.begin(), values.end()}) : pack(values);
+    };
+    std::string file;
+    for (const std::string& record :
+         {std::string(80, ' '), pack<int>({2, 0}), name("FRICTION"), name(bed_name),
+          pack<int>({1, 0, 500'000, 5'000'000, 0, 0, 0, 0, 0, 0}), pack<int>({cells, 3, 3, 1}),
+          pack<int>({1, 2, last_node}), pack<int>({1, 2, 3}), reals({0, 3, 0}), reals({0, 0, 3}),
+          reals({0}), reals({30, 30, 30}), reals({1, 2, 3})}) {
+      const std::string length = pack<int>({static_cast<int>(record.size())});
+      file.append(length).append(record).append(length);
+    }
+    return file;
+  }
+};
+
+Mesh read(const std::string& name, const std::string& bytes) {
+  return read_terrain(ScratchFolder().write(name, bytes));
+}
+
+}  // namespace
+
+TEST_CASE("SELAFIN reads in either precision, byte order and language, from its origin") {
+  const Selafin file{GENERATE(std::endian::big, std::endian::little), GENERATE(false, true),
+                     GENERATE("BOTTOM", "FOND")};
+  const Mesh mesh = read("m.slf", file.bytes());
+  CHECK(length(mesh.centroid(0) - Point{500'001, 5'000'001}) < 1e-6);
+  CHECK(mesh.area_m2(0) == 4.5);
+  CHECK(mesh.bed_m(0) == Approx(2));
+}
+
+TEST_CASE("a SELAFIN file that is cut off anywhere, or wrong, is refused with the byte") {
+  const std::string whole = Selafin().bytes();
+  for (std::size_t size = 1; size < whole.size(); ++size) {
+    REQUIRE_THROWS_WITH(read("m.slf", whole.substr(0, size)), ContainsSubstring("cut off"));
+  }
+  CHECK_THROWS_WITH(read("m.slf", Selafin{.cells = 9'000'000}.bytes()),
+                    ContainsSubstring("byte 256: the record of the cells has 12 bytes"));
+  CHECK_THROWS_WITH(read("m.slf", Selafin{.last_node = 4}.bytes()),
+                    ContainsSubstring("byte 268: cell 1 names node 4"));
+  CHECK_THROWS_WITH(read("m.slf", Selafin{.last_node = 2}.bytes()), ContainsSubstring("no area"));
+  CHECK_THROWS_WITH(read("m.slf", Selafin{.bed_name = "DEPTH"}.bytes()),
+                    ContainsSubstring("BOTTOM or FOND"));
+}
+
+TEST_CASE("2DM takes any order and numbering, and names the line of a fault") {
+  const std::string head = "MESH2D\r\nND 70 0 2 3\nE3T 5 9 20 70 1\nNS 9 -20\nND\t9 0 0 3\n";
+  CHECK(read("m.2dm", head + "ND 20 2e+000 0 3").area_m2(0) == 2);
+  CHECK_THROWS_WITH(read("m.2dm", head), ContainsSubstring("line 3: the cell names node 20"));
+  CHECK_THROWS_WITH(read("m.2dm", head + "ND 20 2"), ContainsSubstring("line 6: the line ends"));
+  CHECK_THROWS_WITH(read("m.2dm", head + "ND 20 2 0 nan"), ContainsSubstring("line 6: expected"));
+  CHECK_THROWS_WITH(read("m.2dm", head + "ND 9 2 0 3"), ContainsSubstring("defined on line 5"));
+  CHECK_THROWS_WITH(read("m.2dm", head + "ND 20 0 1 3"), ContainsSubstring("line 3: the cell at"));
+  CHECK_THROWS_WITH(read("m.msh", "$MeshFormat"), ContainsSubstring("not supported"));
+}
+
+TEST_CASE("other programs' meshes read with their published counts") {
+  const auto folder = shared_data("formats");
+  if (!folder) return;
+  const auto counts = [&](const char* name) {
+    const Mesh mesh = read_terrain(*folder / name);
+    return std::vector{mesh.nodes().size(), mesh.cells().size()};
+  };
+  using Counts = std::vector<std::size_t>;
+  CHECK(counts("quad_and_triangle.2dm") == Counts{5, 2});
+  CHECK(counts("mesh_with_numbering_gaps.2dm") == Counts{5, 2});
+  CHECK(counts("hydro_as-2d.2dm") == Counts{300, 245});
+  CHECK(counts("geo_Fudaa_doublePrecision.geo") == Counts{8215, 16'099});
+}
+
+}  // namespace tocsin::test
