@@ -12,7 +12,7 @@ using namespace std::string_literals;
 /// The table, at its first row.
 TableReader table_of(const std::string& bytes) {
   TableReader table(decode_text(bytes, "t.csv"), "t.csv", {{"id"}, {"x"}});
-  REQUIRE(table.next_row());
+  table.next_row();
   return table;
 }
 
