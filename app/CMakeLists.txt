@@ -1,2 +1,4 @@
 add_subdirectory(common)
+add_subdirectory(demo)
 add_subdirectory(tocsin)
+add_subdirectory(tocsind)

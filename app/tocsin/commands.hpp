@@ -8,5 +8,9 @@ namespace tocsin {
 void add_check(Command program);
 void add_prepare(Command program);
 void add_forecast(Command program);
+void add_backtest(Command program);
+void add_replay(Command program);
+void add_watch(Command program);
+void add_demo(Command program);
 
 }  // namespace tocsin

@@ -6,6 +6,10 @@ int main(int argc, char** argv) {
     add_check(program);
     add_prepare(program);
     add_forecast(program);
+    add_backtest(program);
+    add_replay(program);
+    add_watch(program);
+    add_demo(program);
   };
   return run_program(argc, argv, "tocsin", "Dam-break flood forecasts and early warning", define);
 }

@@ -22,3 +22,11 @@ function(tocsin_messages name)
 endfunction()
 
 tocsin_messages(wire_messages alert.proto reading.proto status.proto)
+
+find_package(nlohmann_json REQUIRED)
+tocsin_library(wire
+  SOURCES alert.cpp reading.cpp status.cpp
+  PUBLIC tocsin::station
+  PRIVATE tocsin::wire_messages tocsin::text nlohmann_json::nlohmann_json)
+target_compile_definitions(tocsin_wire PRIVATE TOCSIN_VERSION="${PROJECT_VERSION}")
+target_compile_options(tocsin_wire PRIVATE -O1)

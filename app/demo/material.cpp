@@ -1,0 +1,41 @@
+#include "app/demo/material.hpp"
+
+#include <algorithm>
+#include <random>
+
+#include <fmt/core.h>
+
+#include "io/records/dates.hpp"
+#include "io/site/site.hpp"
+#include "io/text/file.hpp"
+
+namespace tocsin {
+
+Valley demo_valley(const std::filesystem::path& folder) {
+  const std::initializer_list<std::pair<const char*, const char*>> files{
+#include <demo_files.inc>
+  };
+  for (const auto& [name, content] : files) write_atomically(folder / name, content);
+  return read_site(folder / "site.toml").valley;
+}
+
+std::string simulate_record(const Valley& valley, const Forecast& flood, Time failure_time,
+                            double quiet_s, double flood_s) {
+  std::string text = "time";
+  for (const Sensor& sensor : valley.sensors) text += "," + sensor.id;
+  std::mt19937 random(1);
+  std::normal_distribution<double> noise;
+  const double step_s = flood.sample_interval_s;
+  for (auto sample = -static_cast<int>(quiet_s / step_s); sample * step_s <= flood_s; ++sample) {
+    text += "\n" + rfc3339(after(failure_time, sample * step_s));
+    for (std::size_t i = 0; i < valley.sensors.size(); ++i) {
+      const Sensor& sensor = valley.sensors[i];
+      const double level_m =
+          flood.sensor_levels_m[i].at(std::max(sample, 0)) + sensor.noise_m * noise(random);
+      text += fmt::format(",{:.3f}", (level_m - sensor.offset_m) / sensor.scale);
+    }
+  }
+  return text + "\n";
+}
+
+}  // namespace tocsin

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "engine/forecast/forecast.hpp"
+#include "engine/station/time.hpp"
+
+namespace tocsin {
+
+/// The valley of configs/demo, which is unpacked into `folder` to be read.
+Valley demo_valley(const std::filesystem::path& folder);
+
+/// A record of what the sensors read in `flood`, with their noise: `quiet_s` of calm, the failure
+/// at `failure_time`, and `flood_s` after it.
+std::string simulate_record(const Valley& valley, const Forecast& flood, Time failure_time,
+                            double quiet_s, double flood_s);
+
+}  // namespace tocsin

@@ -1,0 +1,98 @@
+#include <iostream>
+#include <memory>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "app/common/log.hpp"
+#include "app/tocsin/commands.hpp"
+#include "engine/solver/runtime.hpp"
+#include "engine/station/station.hpp"
+#include "io/proto/alert.hpp"
+#include "io/records/dates.hpp"
+#include "io/records/record.hpp"
+#include "io/store/valley_file.hpp"
+
+namespace tocsin {
+namespace {
+
+struct BacktestOptions {
+  std::filesystem::path valley;
+  std::filesystem::path record;
+  bool outlook = false;
+  bool library_only = false;
+};
+
+/// Drives a Station from a record. The solver takes no record time, so every run is the same.
+class Backtest {
+ public:
+  Backtest(const PreparedValley& prepared, const BacktestOptions& options)
+      : valley_(prepared.valley), options_(options), station_(prepared, {.exercise = true}) {}
+
+  void run(const Record& record) {
+    for (const Reading& reading : record.readings) {
+      now_ = reading.time.value_or(now_);
+      station_.receive(reading, now_);
+      carry_out(station_.take_output());
+    }
+    log_info(fmt::format("{} readings, {} refused, {} alerts", record.readings.size(), refused_,
+                         alerts_));
+  }
+
+ private:
+  static constexpr std::size_t kRefusalsShown = 10;
+
+  void carry_out(const Output& output) {
+    for (const Alert& alert : output.alerts) {
+      const bool is_outlook = alert.level == AlertLevel::standby;
+      if (!is_outlook) ++alerts_;
+      if (!is_outlook || options_.outlook) std::cout << alert_json(encode_alert(alert)) << '\n';
+    }
+    if (!output.alerts.empty()) std::cout.flush();
+    for (const auto& [sensor, cause] : output.refusals) {
+      if (++refused_ > kRefusalsShown) continue;
+      log_warning(fmt::format("{} at {}: {}", valley_.sensors[sensor].id, rfc3339(now_), cause));
+    }
+    if (output.request && !options_.library_only) solve(*output.request);
+  }
+
+  void solve(const ForecastRequest& request) {
+    try {
+      auto forecast = run_forecast(valley_, request.scenario, valley_.horizon_s);
+      if (forecast) station_.receive_forecast(request, std::move(forecast->places), now_);
+    } catch (const std::runtime_error& error) {
+      log_warning(std::string("the live forecast failed, so the library's stands: ") + error.what());
+    }
+    carry_out(station_.take_output());
+  }
+
+  const Valley& valley_;
+  const BacktestOptions& options_;
+  Station station_;
+  Time now_;
+  std::size_t alerts_ = 0;
+  std::size_t refused_ = 0;
+};
+
+void backtest(const BacktestOptions& options, int threads) {
+  const PreparedValley prepared = read_valley_file(options.valley);
+  const Record record = read_record(options.record, prepared.valley);
+  for (const std::string& warning : record.warnings) log_warning(warning);
+  const Runtime runtime(threads);
+  Backtest(prepared, options).run(record);
+}
+
+}  // namespace
+
+void add_backtest(Command program) {
+  const auto options = std::make_shared<BacktestOptions>();
+  Command command = program.subcommand(
+      "backtest", "Run the station's logic over a record, and print its alerts as JSON lines");
+  command.required("VALLEY", &options->valley, "The valley file");
+  command.required("RECORD", &options->record, "A sensor log");
+  command.optional("--outlook", &options->outlook, "Print the outlooks too");
+  command.optional("--library-only", &options->library_only, "Make no live solver run");
+  command.on_run([options](int threads) { backtest(*options, threads); });
+}
+
+}  // namespace tocsin

@@ -1,0 +1,37 @@
+#include "app/tocsin/broker_link.hpp"
+
+#include <stdexcept>
+#include <thread>
+#include <utility>
+
+#include "app/common/interrupt.hpp"
+
+namespace tocsin {
+
+void BrokerOptions::add_to(Command& command) {
+  command.optional("--broker", &url, "The MQTT broker", "URL");
+  command.optional("--ca-file", &ca_file, "The authority to trust for mqtts://", "FILE");
+}
+
+MqttClient::Options BrokerOptions::subscribing_to(std::vector<std::string> topics) const {
+  return {.broker = parse_broker_url(url), .subscriptions = std::move(topics), .ca_file = ca_file};
+}
+
+void require_connection(const MqttClient& client, const std::string& url) {
+  using namespace std::chrono_literals;
+  const auto deadline = std::chrono::steady_clock::now() + 8s;
+  while (client.connection() == 0) {
+    stop_if_interrupted();
+    if (std::chrono::steady_clock::now() > deadline) {
+      throw std::runtime_error("cannot connect to the broker at " + url +
+                               ": it is down, refuses us, or has a certificate that is not trusted");
+    }
+    std::this_thread::sleep_for(10ms);
+  }
+}
+
+void stop_if_interrupted() {
+  if (interrupted()) throw std::runtime_error("interrupted");
+}
+
+}  // namespace tocsin

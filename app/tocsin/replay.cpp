@@ -1,0 +1,100 @@
+#include <algorithm>
+#include <memory>
+#include <random>
+#include <stdexcept>
+#include <thread>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "app/common/interrupt.hpp"
+#include "app/common/log.hpp"
+#include "app/tocsin/broker_link.hpp"
+#include "app/tocsin/commands.hpp"
+#include "engine/station/words.hpp"
+#include "io/mqtt/topics.hpp"
+#include "io/proto/reading.hpp"
+#include "io/records/dates.hpp"
+#include "io/records/record.hpp"
+#include "io/store/valley_file.hpp"
+
+namespace tocsin {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::size_t kInFlight = 16;  // under the 20 that Mosquitto allows by default
+constexpr double kLongestGap = 86'400;  // s of record time; a longer one is skipped
+
+struct ReplayOptions {
+  std::filesystem::path valley;
+  std::filesystem::path record;
+  BrokerOptions broker;
+  double speed = 1;
+};
+
+void wait_until(std::chrono::steady_clock::time_point start, double elapsed_s) {
+  for (;;) {
+    stop_if_interrupted();
+    const std::chrono::duration<double> left =
+        std::chrono::duration<double>(elapsed_s) - (std::chrono::steady_clock::now() - start);
+    if (left <= 0s) return;
+    std::this_thread::sleep_for(std::min<std::chrono::duration<double>>(left, 100ms));
+  }
+}
+
+void play(const Record& record, const Valley& valley, double speed, MqttClient& client) {
+  const Topics topics(valley.id);
+  const std::uint64_t replay_id = std::uint64_t{std::random_device()()} + 1;
+  const auto start = std::chrono::steady_clock::now();
+  double elapsed_s = 0;
+  Time now = record.readings.front().time.value_or(Time());
+  const auto require = [&](bool delivered) {
+    if (!delivered) throw std::runtime_error("lost the broker at " + rfc3339(now) + " in the record");
+  };
+  for (Reading reading : record.readings) {
+    const Time time = reading.time.value_or(now);
+    const double gap_s = seconds_between(std::exchange(now, time), time);
+    if (gap_s > kLongestGap) {
+      log_warning("skipping a gap of " + duration_in_words(gap_s) + " before " + rfc3339(now));
+    } else if (speed > 0) {
+      elapsed_s += gap_s / speed;
+    }
+    wait_until(start, elapsed_s);
+    reading.replay_id = replay_id;
+    const std::string topic = topics.telemetry(valley.sensors[reading.sensor].id);
+    require(client.publish({topic, encode_reading(reading)}) && client.flush(30s, kInFlight));
+  }
+  require(client.flush(30s));
+}
+
+void replay(const ReplayOptions& options) {
+  if (!(options.speed >= 0)) throw InputError("--speed must be a positive number, or 0 for no pause");
+  const MqttClient::Options link = options.broker.subscribing_to({});
+  const Valley valley = read_valley_file(options.valley).valley;
+  const Record record = read_record(options.record, valley);
+  for (const std::string& warning : record.warnings) log_warning(warning);
+
+  catch_interrupts();
+  Inbox inbox;
+  MqttClient client(link, inbox);
+  require_connection(client, options.broker.url);
+  log_info(fmt::format("replaying {} readings as an exercise; only `tocsind --exercise` takes them",
+                       record.readings.size()));
+  play(record, valley, options.speed, client);
+  log_info("the broker has them all");
+}
+
+}  // namespace
+
+void add_replay(Command program) {
+  const auto options = std::make_shared<ReplayOptions>();
+  Command command = program.subcommand("replay", "Publish a record's readings as an exercise");
+  command.required("VALLEY", &options->valley, "The valley file");
+  command.required("RECORD", &options->record, "A sensor log");
+  options->broker.add_to(command);
+  command.optional("--speed", &options->speed, "Times real time; 0 for no pause", "N");
+  command.on_run([options](int) { replay(*options); });
+}
+
+}  // namespace tocsin

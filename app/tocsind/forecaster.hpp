@@ -1,0 +1,53 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "engine/station/station.hpp"
+
+namespace tocsin {
+
+/// Runs the solver on a thread of its own, which also owns the process's Runtime.
+class Forecaster {
+ public:
+  struct Result {
+    ForecastRequest request;
+    std::optional<std::vector<Impact>> places;  ///< empty if the run failed
+    std::string error;
+    double solve_s = 0;
+  };
+
+  /// `valley` must outlive it. `on_result` is called from the solving thread.
+  Forecaster(const Valley& valley, int threads, std::function<void()> on_result);
+  /// Cancels any run.
+  ~Forecaster();
+  Forecaster(const Forecaster&) = delete;
+  Forecaster& operator=(const Forecaster&) = delete;
+
+  /// Cancels any run in favour of this one.
+  void start(ForecastRequest request);
+  std::optional<Result> take_result();
+
+ private:
+  void work(int threads);
+  std::optional<ForecastRequest> next_request();
+  std::optional<Result> solve(const ForecastRequest& request);
+
+  const Valley& valley_;
+  std::function<void()> on_result_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::optional<ForecastRequest> request_;
+  std::optional<Result> result_;
+  bool stopping_ = false;
+  std::atomic<bool> cancelled_ = false;
+  std::thread thread_;
+};
+
+}  // namespace tocsin

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/solver/impact.hpp"
+#include "engine/station/time.hpp"
+
+namespace tocsin {
+
+enum class AlertLevel { standby, potential_failure, failure, all_clear };
+enum class Basis { library, live };
+
+/// A best estimate, and the bounds that should hold the truth.
+struct Bounded {
+  double value = 0;
+  double low = 0;
+  double high = 0;
+};
+
+struct BreachEstimate {
+  Bounded width_m;
+  Bounded floor_m;
+  Bounded formation_time_s;
+  Bounded outflow_m3_s;
+};
+
+struct PlaceForecast {
+  std::string id;
+  std::string name;
+  std::optional<TimeRange> arrival;  ///< empty where the flood should not come
+  Bounded max_depth_m;
+  Hazard hazard = Hazard::none;
+};
+
+/// An alert, or at `standby` the outlook. io/proto/tocsin/v1/alert.proto explains the fields.
+struct Alert {
+  std::string site_id;
+  std::string event_id;
+  std::uint64_t sequence = 0;
+  bool exercise = false;
+  AlertLevel level = AlertLevel::standby;
+  Basis basis = Basis::library;
+
+  std::optional<Time> data_time;
+  Time issued_at;
+  Time expires_at;
+
+  std::optional<Time> failure_time;
+  std::optional<double> lake_level_m;
+  std::optional<BreachEstimate> breach;
+  std::string reason;
+  std::vector<PlaceForecast> places;
+};
+
+constexpr bool is_alarm(AlertLevel level) {
+  return level == AlertLevel::potential_failure || level == AlertLevel::failure;
+}
+
+}  // namespace tocsin

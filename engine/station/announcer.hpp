@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "engine/station/alert.hpp"
+
+namespace tocsin {
+
+/// Numbers, dates and queues all that a station says, and knows what it said last.
+class Announcer {
+ public:
+  static constexpr double kValidFor = 1800;  // s: longer than the slowest sensor's interval
+  static constexpr double kRenewAfter = 600;
+
+  Announcer(std::string site_id, bool exercise, std::uint64_t first_sequence);
+
+  /// The first alarm opens an event, and an all-clear ends it.
+  void announce(Alert alert, Time now, std::optional<Time> data_time);
+  /// Takes up an event from before a restart.
+  void resume(const Alert& alert) { last_ = alert; }
+  /// Drops any open event without a word.
+  void forget() { last_.reset(); }
+
+  [[nodiscard]] const std::optional<Alert>& last() const { return last_; }
+  [[nodiscard]] AlertLevel level() const { return last_ ? last_->level : AlertLevel::standby; }
+  /// Also true if the clock has gone back past the last alert.
+  [[nodiscard]] bool renewal_due(Time now) const;
+
+  std::vector<Alert> take() { return std::exchange(queue_, {}); }
+
+ private:
+  std::string site_id_;
+  bool exercise_;
+  std::uint64_t next_sequence_;
+  std::optional<Alert> last_;
+  std::vector<Alert> queue_;
+};
+
+}  // namespace tocsin

@@ -1,0 +1,84 @@
+#include "engine/station/baseline.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tocsin {
+namespace {
+
+constexpr double kSigmas = 6;
+constexpr double kMeanMemory = 120;      // s
+constexpr double kVarianceMemory = 600;  // s, and at least kVarianceReadings
+constexpr double kVarianceReadings = 50;
+constexpr double kLargestWave = 1;  // m
+constexpr int kWarmUpReadings = 10;
+constexpr int kMaxCount = 1'000'000;
+
+double median_of(const std::array<double, 3>& v) {
+  return std::clamp(v[0], std::min(v[1], v[2]), std::max(v[1], v[2]));
+}
+
+}  // namespace
+
+Baseline::Baseline(Time time, double height_m)
+    : time_(time),
+      recent_m_{height_m, height_m, height_m},
+      mean_m_(height_m),
+      floor_m_(height_m),
+      mean_when_calm_m_(height_m),
+      last_calm_(time) {}
+
+double Baseline::threshold_m(const Tolerance& tolerance) const {
+  const double waves_m = std::min(kSigmas * std::sqrt(variance_m2_), kLargestWave);
+  const double least_m = tolerance.least_change_m * (count_ < kWarmUpReadings ? 3 : 1);
+  return std::max({least_m, kSigmas * tolerance.noise_m, waves_m});
+}
+
+void Baseline::update(Time time, double height_m, const Tolerance& tolerance) {
+  const double step_s = seconds_between(time_, time);
+  time_ = time;
+  recent_m_ = {height_m, recent_m_[0], recent_m_[1]};
+  floor_m_ -= tolerance.rate_m_s * step_s;
+
+  const double limit_m = threshold_m(tolerance);
+  follow_departure(limit_m);
+  if (!departed_) learn(step_s, limit_m, tolerance);
+}
+
+void Baseline::follow_departure(double threshold_m) {
+  if (excess_m() < threshold_m / 3) {
+    calm_run_ = std::min(calm_run_ + 1, 2);
+    if (calm_run_ == 2) departed_ = false;  // one calm reading in a fall may be the faulty one
+    if (departed_) return;
+    last_calm_ = time_;
+    mean_when_calm_m_ = mean_m_;
+    return;
+  }
+  if (!departed_ && calm_run_ > 0) first_moved_ = time_;
+  calm_run_ = 0;
+  if (!departed_ && excess_m() > threshold_m) {
+    departed_ = true;
+    noticed_ = time_;
+  }
+}
+
+void Baseline::learn(double step_s, double threshold_m, const Tolerance& tolerance) {
+  count_ = std::min(count_ + 1, kMaxCount);
+  const double despiked_m = median_of(recent_m_);
+  if (despiked_m - mean_m_ > kLargestWave + threshold_m) {
+    mean_m_ = despiked_m;  // the sensor was moved, or is back in the water
+  }
+
+  // Waves are measured by their crests alone, so that a fall cannot raise its own threshold.
+  const double crest_m = std::clamp(height_m() - mean_m_, 0.0, threshold_m);
+  const double memory = std::min(step_s / kVarianceMemory, 1 / kVarianceReadings);
+  variance_m2_ += std::max(1.0 / count_, memory) * (2 * crest_m * crest_m - variance_m2_);
+  mean_m_ += std::max(1.0 / count_, step_s / (step_s + kMeanMemory)) * (despiked_m - mean_m_);
+
+  // The mean lags a falling height by its memory, and the median by one step.
+  const double lag_s = kMeanMemory + step_s * (count_ < kWarmUpReadings ? count_ : 1);
+  const double lowest_m = mean_m_ - tolerance.rate_m_s * lag_s;
+  floor_m_ = count_ < kWarmUpReadings ? lowest_m : std::max(floor_m_, lowest_m);
+}
+
+}  // namespace tocsin

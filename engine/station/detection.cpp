@@ -1,0 +1,193 @@
+#include "engine/station/detection.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "engine/station/words.hpp"
+
+namespace tocsin {
+namespace {
+
+// How long a fall must have lasted, s. A sensor hauled out of the water has come to rest by then.
+constexpr double kAgreedFor = 5;
+constexpr double kFittedFor = 10;
+constexpr double kSteadyFor = 60;
+// How large it must be, in thresholds.
+constexpr double kFallWithRiver = 1.5;
+constexpr double kFallWithLake = 3;
+constexpr double kFallAlone = 5;
+
+constexpr double kSurgeShare = 0.25;   // of the river's rise in a collapse
+constexpr double kSpikeLength = 2;     // s, or 1.5 intervals
+constexpr double kTooSlowToWait = 30;  // s between readings
+constexpr double kRestToSettle = 600;  // s
+constexpr double kLargeFall = 1;       // m: enough to have left a sensor in the air
+constexpr double kLargeFallSettles = 6 * 3600;  // s
+constexpr std::size_t kNamedSensors = 3;
+
+template <class Test>
+std::vector<Witness> those(const std::vector<Witness>& witnesses, Test test) {
+  std::vector<Witness> chosen;
+  std::ranges::copy_if(witnesses, std::back_inserter(chosen), test);
+  return chosen;
+}
+
+bool in_lake(const Witness& witness) { return witness.gauge->in_lake(); }
+
+bool fallen(const Witness& witness, double thresholds, double duration_s) {
+  const Departure& departure = witness.departure;
+  return in_lake(witness) && departure.excess_m >= thresholds * departure.threshold_m &&
+         departure.age_s >= duration_s;
+}
+
+bool outlasts_spike(const Witness& witness) {
+  const Departure& departure = witness.departure;
+  const double interval_s = witness.gauge->interval_s();
+  const double unnoticed_s = seconds_between(departure.first_moved, departure.noticed);
+  return interval_s >= kTooSlowToWait ||
+         departure.age_s - unnoticed_s >= std::max(kSpikeLength, 1.5 * interval_s);
+}
+
+}  // namespace
+
+Detector::Detector(const Valley& valley, const std::vector<Gauge>& gauges, const Collapse& collapse,
+                   Time now)
+    : valley_(valley), gauges_(gauges), collapse_(collapse), now_(now) {
+  for (std::size_t sensor = 0; sensor < gauges.size(); ++sensor) {
+    if (const auto departure = gauges[sensor].departure(now)) {
+      witnesses_.push_back({sensor, &gauges[sensor], *departure});
+    }
+  }
+}
+
+std::optional<Evidence> Detector::evidence() const {
+  if (witnesses_.empty()) return std::nullopt;
+  for (const auto ground : {&Detector::sensors_agree, &Detector::river_confirms_collapse,
+                            &Detector::one_fits_collapse, &Detector::one_falls_steadily}) {
+    if (auto found = (this->*ground)()) return found;
+  }
+  return doubt();
+}
+
+std::optional<Evidence> Detector::sensors_agree() const {
+  const auto moving = those(witnesses_, [&](const Witness& w) {
+    return w.departure.moving && possible(w);
+  });
+  if (moving.size() < 2) return std::nullopt;
+  const double size = std::ranges::all_of(moving, in_lake) ? kFallWithLake : kFallWithRiver;
+  const auto convincing = [&](const Witness& w) {
+    return fallen(w, size, kAgreedFor) && !contradicted(w);
+  };
+  if (std::ranges::none_of(moving, convincing)) return std::nullopt;
+  return failure(moving, fit_collapse(collapse_, moving));
+}
+
+// Where readings are minutes apart, the first after a collapse must do. No shared fault lowers the
+// lake and raises the river by just what a collapse would.
+std::optional<Evidence> Detector::river_confirms_collapse() const {
+  const auto strong = those(witnesses_, [&](const Witness& w) { return in_lake(w) || surging(w); });
+  if (strong.size() < 2 || std::ranges::all_of(strong, in_lake)) return std::nullopt;
+  const auto convincing = [&](const Witness& w) {
+    return in_lake(w) ? fallen(w, kFallAlone, 0) && !contradicted(w) : w.departure.moving;
+  };
+  const bool by_lake = std::ranges::any_of(those(strong, in_lake), convincing);
+  if (!by_lake && !std::ranges::all_of(strong, convincing)) return std::nullopt;
+  const auto fit = fit_collapse(collapse_, strong);
+  return fit ? std::optional(failure(strong, fit)) : std::nullopt;
+}
+
+// No other sensor can overrule this: it may be the one that is broken.
+std::optional<Evidence> Detector::one_fits_collapse() const {
+  for (const Witness& witness : witnesses_) {
+    if (!witness.departure.moving || !fallen(witness, kFallAlone, kFittedFor)) continue;
+    if (const auto fit = fit_collapse(collapse_, {witness})) return failure({witness}, fit);
+  }
+  return std::nullopt;
+}
+
+std::optional<Evidence> Detector::one_falls_steadily() const {
+  for (const Witness& witness : witnesses_) {
+    if (witness.departure.steady && fallen(witness, kFallAlone, kSteadyFor) && possible(witness) &&
+        !contradicted(witness)) {
+      return failure({witness}, std::nullopt);
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Evidence> Detector::doubt() const {
+  const auto lasting = those(witnesses_, [&](const Witness& w) {
+    return outlasts_spike(w) && (in_lake(w) || surging(w));
+  });
+  if (lasting.empty()) return std::nullopt;
+  return Evidence{AlertLevel::potential_failure,
+                  describe(lasting) + ", which is either a failure or a sensor's fault",
+                  bracket_onset(collapse_, lasting)};
+}
+
+std::vector<std::size_t> Detector::settled() const {
+  std::vector<std::size_t> sensors;
+  for (const Witness& witness : witnesses_) {
+    const auto& [sensor, gauge, departure] = witness;
+    if (departure.age_s < kRestToSettle) continue;
+    // After a large fall, stillness and silence are what a wrecked or stranded sensor gives.
+    const bool refuted = contradicted(witness);
+    const bool harmless = !in_lake(witness) || departure.change_m < kLargeFall ||
+                          departure.age_s >= kLargeFallSettles;
+    if (gauge->silent(now_) ? refuted : gauge->resting(kRestToSettle) && (refuted || harmless)) {
+      sensors.push_back(sensor);
+    }
+  }
+  return sensors;
+}
+
+// No breach moves the water much further or faster than a collapse.
+bool Detector::possible(const Witness& witness) const {
+  const auto& [sensor, gauge, departure] = witness;
+  const double elapsed_s = seconds_between(departure.last_calm, gauge->newest().time) +
+                           collapse_.response_s(sensor, departure.threshold_m);
+  return departure.change_m <=
+         2 * collapse_.greatest_change_m(sensor, 2 * elapsed_s) + departure.threshold_m;
+}
+
+// Another lake sensor is working and calm, though the fall has had ample time to reach it.
+bool Detector::contradicted(const Witness& witness) const {
+  for (std::size_t sensor = 0; sensor < gauges_.size(); ++sensor) {
+    const Gauge& other = gauges_[sensor];
+    if (!other.in_lake() || other.silent(now_) || other.stuck() || other.departure(now_)) continue;
+    const double lag_s = 2 * collapse_.response_s(sensor, witness.departure.threshold_m);
+    if (other.newest().time > after(witness.departure.noticed, lag_s + kFittedFor)) return true;
+  }
+  return false;
+}
+
+bool Detector::surging(const Witness& witness) const {
+  const double rise_m = collapse_.greatest_change_m(witness.sensor, valley_.horizon_s);
+  return rise_m > witness.departure.threshold_m && witness.departure.change_m > kSurgeShare * rise_m;
+}
+
+std::string Detector::describe(const std::vector<Witness>& witnesses) const {
+  const std::size_t named = std::min(witnesses.size(), kNamedSensors);
+  std::string text = named > 1 ? "Sensors agree: " : "Sensor ";
+  for (std::size_t i = 0; i < named; ++i) {
+    const auto& [sensor, gauge, departure] = witnesses[i];
+    if (i > 0) text += i + 1 < named ? ", " : " and ";
+    text += valley_.sensors[sensor].id + (gauge->in_lake() ? " fell " : " rose ") +
+            metres(departure.change_m) + " in " +
+            duration_in_words(seconds_between(departure.last_calm, gauge->newest().time));
+  }
+  return text;
+}
+
+Evidence Detector::failure(const std::vector<Witness>& witnesses,
+                           const std::optional<TimeRange>& fit) const {
+  if (fit) {
+    return {AlertLevel::failure, describe(witnesses) + ", as in a collapse of the dam", *fit, true};
+  }
+  return {AlertLevel::failure,
+          describe(witnesses) + ", faster than any release explains; the breach's size is " +
+              "unknown, so the forecast is that of a full collapse",
+          bracket_onset(collapse_, witnesses)};
+}
+
+}  // namespace tocsin

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/station/alert.hpp"
+#include "engine/station/onset.hpp"
+
+namespace tocsin {
+
+/// What the sensors show.
+struct Evidence {
+  AlertLevel level = AlertLevel::potential_failure;
+  std::string reason;  ///< a sentence without its full stop
+  TimeRange onset;
+  bool fits_collapse = false;
+};
+
+/// Weighs the gauges' departures at one moment. The arguments must outlive it.
+class Detector {
+ public:
+  Detector(const Valley& valley, const std::vector<Gauge>& gauges, const Collapse& collapse,
+           Time now);
+
+  /// Nothing if there is no sign of failure.
+  [[nodiscard]] std::optional<Evidence> evidence() const;
+
+  /// The sensors whose departures have come to nothing, and whose new level is to be taken as
+  /// usual.
+  [[nodiscard]] std::vector<std::size_t> settled() const;
+
+ private:
+  // The four grounds for FAILURE.
+  [[nodiscard]] std::optional<Evidence> sensors_agree() const;
+  [[nodiscard]] std::optional<Evidence> river_confirms_collapse() const;
+  [[nodiscard]] std::optional<Evidence> one_fits_collapse() const;
+  [[nodiscard]] std::optional<Evidence> one_falls_steadily() const;
+
+  [[nodiscard]] std::optional<Evidence> doubt() const;
+
+  [[nodiscard]] bool possible(const Witness& witness) const;
+  [[nodiscard]] bool contradicted(const Witness& witness) const;
+  [[nodiscard]] bool surging(const Witness& witness) const;
+  [[nodiscard]] std::string describe(const std::vector<Witness>& witnesses) const;
+  [[nodiscard]] Evidence failure(const std::vector<Witness>& witnesses,
+                                 const std::optional<TimeRange>& fit) const;
+
+  const Valley& valley_;
+  const std::vector<Gauge>& gauges_;
+  const Collapse& collapse_;
+  Time now_;
+  std::vector<Witness> witnesses_;
+};
+
+}  // namespace tocsin

@@ -1,0 +1,157 @@
+#include "engine/station/gauge.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace tocsin {
+namespace {
+
+constexpr double kLeastLakeFall = 0.1;   // m
+constexpr double kLeastRiverRise = 0.3;  // m
+constexpr double kLeastSilence = 60;     // s, and at least three intervals
+constexpr double kLongestInterval = 900;  // s: assumed until the sensor has shown its own
+constexpr std::size_t kStuckReadings = 10;
+constexpr std::size_t kIntervalSteps = 5;
+
+}  // namespace
+
+Gauge::Gauge(const Sensor& sensor)
+    : sign_(sensor.kind == SensorKind::reservoir ? 1 : -1),
+      tolerance_{sensor.noise_m, in_lake() ? kLeastLakeFall : kLeastRiverRise} {}
+
+void Gauge::add(LevelAt reading, Time now, double rate_m_s) {
+  const std::size_t index = first_at_or_after(reading.time);
+  if (index < history_.size() && history_[index].time() == reading.time) return;
+  tolerance_.rate_m_s = rate_m_s;
+  heard_at_ = now;
+  insert(index, reading.time, sign_ * reading.level_m);
+  drop_misdated(index);
+  if (history_.size() > kMaxReadings) history_.pop_front();
+}
+
+void Gauge::insert(std::size_t index, Time time, double height_m) {
+  history_.emplace(history_.begin() + static_cast<std::ptrdiff_t>(index), time, height_m);
+  if (index == 0 && history_.size() > kMaxReadings) return;  // older than all that is kept
+  for (std::size_t i = std::max<std::size_t>(index, 1); i < history_.size(); ++i) {
+    Baseline next = history_[i - 1];
+    next.update(history_[i].time(), history_[i].height_m(), tolerance_);
+    history_[i] = next;
+  }
+}
+
+// A reading dated too late would stay the newest and hide those that follow it. It goes once more
+// readings speak against it than for it.
+void Gauge::drop_misdated(std::size_t index) {
+  const std::size_t ahead = history_.size() - 1 - index;
+  const Time time = history_[index].time();
+  late_run_ = ahead == 0 ? 0 : (time > last_late_ ? late_run_ + 1 : 1);
+  last_late_ = time;
+  if (late_run_ <= ahead + 1) return;
+  history_.erase(history_.end() - static_cast<std::ptrdiff_t>(ahead), history_.end());
+  late_run_ = 0;
+}
+
+std::size_t Gauge::first_at_or_after(Time time) const {
+  return std::ranges::lower_bound(history_, time, {}, &Baseline::time) - history_.begin();
+}
+
+double Gauge::median_height_m(std::size_t begin, std::size_t end) const {
+  std::vector<double> heights_m;
+  heights_m.reserve(end - begin);
+  for (std::size_t i = begin; i < end; ++i) heights_m.push_back(history_[i].height_m());
+  // Always one of the readings: the mean of two would make a level between a jump's ends.
+  const auto middle = heights_m.begin() + static_cast<std::ptrdiff_t>((heights_m.size() - 1) / 2);
+  std::ranges::nth_element(heights_m, middle);
+  return *middle;
+}
+
+LevelAt Gauge::newest() const {
+  return {history_.back().time(), sign_ * history_.back().height_m()};
+}
+
+double Gauge::usual_level_m() const { return sign_ * history_.back().usual_m(); }
+
+double Gauge::interval_s() const {
+  const std::size_t steps = std::min(history_.size() - 1, kIntervalSteps);
+  std::vector<double> steps_s;
+  for (std::size_t i = history_.size() - steps; i < history_.size(); ++i) {
+    steps_s.push_back(seconds_between(history_[i - 1].time(), history_[i].time()));
+  }
+  std::ranges::sort(steps_s);
+  return steps == 0 ? 0 : steps_s[steps / 2];
+}
+
+bool Gauge::silent(Time now) const {
+  if (empty()) return true;
+  const double expected_s = history_.size() > 1 ? interval_s() : kLongestInterval;
+  return seconds_between(heard_at_, now) > std::max(kLeastSilence, 3 * expected_s);
+}
+
+bool Gauge::stuck() const {
+  const auto same = [&](const Baseline& b) { return b.height_m() == history_.back().height_m(); };
+  return history_.size() >= kStuckReadings &&
+         std::all_of(history_.end() - kStuckReadings, history_.end(), same);
+}
+
+bool Gauge::resting(double duration_s) const {
+  const Baseline& last = history_.back();
+  const std::size_t end = history_.size();
+  const Time from = after(last.time(), -duration_s);
+  if (end < 3 || last.noticed() > std::min(from, history_[end - 3].time())) return false;
+  const std::size_t begin = std::min(first_at_or_after(from), end - 3);
+  const std::size_t third = (end - begin) / 3;
+  const double drift_m = median_height_m(begin, begin + third) - median_height_m(end - third, end);
+  const double span_s = seconds_between(history_[begin].time(), last.time());
+  return std::abs(drift_m) < last.threshold_m(tolerance_) / 3 + tolerance_.rate_m_s * span_s;
+}
+
+std::vector<LevelAt> Gauge::readings_since(Time from, std::size_t limit) const {
+  const std::size_t count = history_.size() - first_at_or_after(from);
+  const std::size_t stride = (count + limit - 1) / limit;
+  std::vector<LevelAt> readings;
+  for (std::size_t back = 0; back < count; back += stride) {
+    const Baseline& state = history_[history_.size() - 1 - back];
+    readings.push_back({state.time(), sign_ * state.height_m()});
+  }
+  return readings;
+}
+
+std::optional<Departure> Gauge::departure(Time now) const {
+  if (empty() || !history_.back().departed()) return std::nullopt;
+  const Baseline& last = history_.back();
+  // The sensor's clock and the station's may differ, so neither is subtracted from the other.
+  const double silence_s = std::max(0.0, seconds_between(heard_at_, now));
+  Departure departure{.last_calm = last.last_calm(),
+                      .first_moved = last.first_moved(),
+                      .noticed = last.noticed(),
+                      .age_s = seconds_between(last.first_moved(), last.time()) + silence_s,
+                      .change_m = last.usual_m() - last.height_m(),
+                      .excess_m = last.excess_m(),
+                      .threshold_m = last.threshold_m(tolerance_)};
+  describe_shape(departure);
+  return departure;
+}
+
+// Compares the medians of the first, middle and last third of the departure's readings.
+void Gauge::describe_shape(Departure& departure) const {
+  const std::size_t begin = first_at_or_after(departure.first_moved);
+  const std::size_t count = history_.size() - begin;
+  if (count < 3) return;
+  std::array<double, 3> fall_m{};
+  for (std::size_t part = 0; part < 3; ++part) {
+    fall_m[part] = history_.back().usual_m() -
+                   median_height_m(begin + count * part / 3, begin + count * (part + 1) / 3);
+  }
+  const double span_s = seconds_between(history_[begin].time(), history_.back().time());
+  const double noise_m = departure.threshold_m * std::sqrt(3.0 / static_cast<double>(count));
+  const double least_m = std::max(noise_m + tolerance_.rate_m_s * span_s / 3, 0.02 * fall_m[2]);
+  const double first_m = fall_m[1] - fall_m[0];
+  const double second_m = fall_m[2] - fall_m[1];
+
+  departure.moving = std::min(std::abs(first_m), std::abs(second_m)) > least_m &&
+                     std::ranges::min(fall_m) > departure.threshold_m / 3;
+  departure.steady = departure.moving && std::min(first_m, second_m) > 0.1 * fall_m[2];
+}
+
+}  // namespace tocsin

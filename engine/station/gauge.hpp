@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "engine/forecast/valley.hpp"
+#include "engine/station/baseline.hpp"
+
+namespace tocsin {
+
+/// A change that normal operation does not explain: a fall of the lake, or a rise of the river.
+struct Departure {
+  Time last_calm;
+  Time first_moved;
+  Time noticed;
+  double age_s = 0;     ///< from `first_moved`; silence counts
+  double change_m = 0;  ///< positive
+  double excess_m = 0;  ///< the part of the change that is not explained
+  double threshold_m = 0;
+  bool moving = false;  ///< it went through three distinct levels, as no jump does
+  bool steady = false;  ///< and each was well beyond the one before
+};
+
+struct LevelAt {
+  Time time;
+  double level_m = 0;
+};
+
+/// One sensor's recent readings in order of time, and what they show.
+class Gauge {
+ public:
+  static constexpr std::size_t kMaxReadings = 4096;
+
+  explicit Gauge(const Sensor& sensor);
+
+  /// `rate_m_s` is the fastest change in normal operation. A repeat is dropped.
+  void add(LevelAt reading, Time now, double rate_m_s);
+  /// Forgets all readings, so that the next is taken as usual.
+  void reset() { history_.clear(); }
+
+  [[nodiscard]] bool empty() const { return history_.empty(); }
+  [[nodiscard]] bool in_lake() const { return sign_ > 0; }
+  [[nodiscard]] bool silent(Time now) const;
+  [[nodiscard]] std::optional<Departure> departure(Time now) const;
+
+  // These need a reading.
+  [[nodiscard]] LevelAt newest() const;
+  /// The smoothed level; during a departure, that before it.
+  [[nodiscard]] double usual_level_m() const;
+  /// The usual time between readings; 0 until there are two.
+  [[nodiscard]] double interval_s() const;
+  /// Whether its last readings are all exactly the same.
+  [[nodiscard]] bool stuck() const;
+  /// Whether it has kept one level over at least `duration_s` and three readings of a departure.
+  [[nodiscard]] bool resting(double duration_s) const;
+  /// At most `limit` readings, evenly picked from `from` on.
+  [[nodiscard]] std::vector<LevelAt> readings_since(Time from, std::size_t limit) const;
+
+ private:
+  [[nodiscard]] std::size_t first_at_or_after(Time time) const;
+  [[nodiscard]] double median_height_m(std::size_t begin, std::size_t end) const;
+  void insert(std::size_t index, Time time, double height_m);
+  void drop_misdated(std::size_t index);
+  void describe_shape(Departure& departure) const;
+
+  double sign_;  ///< height = sign × level, so that a failure lowers the height at any sensor
+  Tolerance tolerance_;
+  std::deque<Baseline> history_;  ///< the state after each reading
+  Time heard_at_;
+  Time last_late_;
+  std::size_t late_run_ = 0;  ///< successive rising readings, all before the newest
+};
+
+}  // namespace tocsin

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "engine/station/collapse.hpp"
+#include "engine/station/gauge.hpp"
+
+namespace tocsin {
+
+/// A sensor that shows a departure.
+struct Witness {
+  std::size_t sensor = 0;
+  const Gauge* gauge = nullptr;
+  Departure departure;
+};
+
+/// When a collapse must have started to give the witnesses' readings; nothing if none would.
+std::optional<TimeRange> fit_collapse(const Collapse& collapse,
+                                      const std::vector<Witness>& witnesses);
+
+/// When a failure of unknown shape started, going by when the witnesses began to move.
+TimeRange bracket_onset(const Collapse& collapse, const std::vector<Witness>& witnesses);
+
+}  // namespace tocsin

@@ -1,0 +1,40 @@
+#include "engine/station/words.hpp"
+
+#include <array>
+#include <cmath>
+#include <cstdio>
+
+namespace tocsin {
+
+std::string metres(double length_m) {
+  std::array<char, 32> text{};
+  std::snprintf(text.data(), text.size(), std::abs(length_m) < 1e9 ? "%.2f m" : "%.3g m", length_m);
+  return text.data();
+}
+
+std::string duration_in_words(double duration_s) {
+  if (duration_s < 120) return std::to_string(std::llround(duration_s)) + " s";
+  if (duration_s < 7200) return std::to_string(std::llround(duration_s / 60)) + " min";
+  return std::to_string(std::llround(duration_s / 3600)) + " h";
+}
+
+std::string compact_time(Time time) {
+  const auto day = std::chrono::floor<std::chrono::days>(time);
+  const std::chrono::year_month_day date(day);
+  const auto second = static_cast<int>(seconds_between(day, time));
+  std::array<char, 64> text{};
+  std::snprintf(text.data(), text.size(), "%04d%02u%02uT%02d%02d%02dZ",
+                static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                static_cast<unsigned>(date.day()), second / 3600, second / 60 % 60, second % 60);
+  return text.data();
+}
+
+std::string headline(const Alert& alert) {
+  constexpr std::array kLevels{"STANDBY", "POTENTIAL FAILURE", "FAILURE", "ALL CLEAR"};
+  std::string text = alert.exercise ? "EXERCISE: " : "";
+  text += kLevels[static_cast<std::size_t>(alert.level)];
+  if (alert.level == AlertLevel::all_clear) return text;
+  return text + (alert.basis == Basis::live ? " (live forecast)" : " (from the library)");
+}
+
+}  // namespace tocsin

@@ -1,0 +1,143 @@
+#include "io/mqtt/client.hpp"
+
+#include <atomic>
+#include <csignal>
+#include <deque>
+#include <random>
+#include <utility>
+
+#include <mqtt/async_client.h>
+
+#include "io/text/file.hpp"
+
+namespace tocsin {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int kQos = 1;
+constexpr int kMaxQueued = 30'000;
+constexpr std::size_t kMaxTracked = 256;
+// With so many in flight, the broker need not queue a burst, of which it would keep only 1000.
+constexpr int kReceiveMaximum = 65'535;
+
+std::string paho_address(const BrokerUrl& url) {
+  return (url.tls ? "ssl://" : "tcp://") + url.host + ":" + std::to_string(url.port);
+}
+
+// Random, so that an exercise cannot push the real station off its broker.
+std::string new_client_id() { return "tocsin-" + std::to_string(std::random_device()()); }
+
+void configure(mqtt::connect_options& connect, const MqttClient::Options& options) {
+  connect.set_mqtt_version(MQTTVERSION_5);
+  connect.set_clean_start(true);
+  connect.set_keep_alive_interval(10s);
+  connect.set_connect_timeout(5s);
+  connect.set_automatic_reconnect(1s, 2s);
+  connect.set_properties({{mqtt::property::RECEIVE_MAXIMUM, kReceiveMaximum},
+                          {mqtt::property::MAXIMUM_PACKET_SIZE, options.max_packet_bytes}});
+  if (const auto& will = options.will) {
+    connect.set_will(mqtt::will_options(will->topic, will->payload, kQos, will->retained));
+  }
+  if (options.broker.tls) {
+    mqtt::ssl_options tls;
+    tls.set_enable_server_cert_auth(true);
+    tls.set_verify(true);  // the host's name too
+    if (!options.ca_file.empty()) {
+      // Paho would only fail to connect, without saying why.
+      if (read_bytes(options.ca_file, 16 * kMebibyte).find("-----BEGIN") == std::string::npos) {
+        refuse_file(options.ca_file, "it holds no certificate in PEM form");
+      }
+      tls.set_trust_store(options.ca_file.string());
+    }
+    connect.set_ssl(tls);
+  }
+}
+
+}  // namespace
+
+// The callbacks run on Paho's thread and under its lock: they never wait, and never throw into C.
+struct MqttClient::Link : mqtt::callback {
+  Link(Options link_options, Inbox& link_inbox)
+      : options(std::move(link_options)),
+        inbox(link_inbox),
+        client(paho_address(options.broker), new_client_id(),
+               mqtt::create_options(MQTTVERSION_5, kMaxQueued)) {}
+
+  void connected(const std::string& /*cause*/) override {
+    try {
+      for (const std::string& topic : options.subscriptions) client.subscribe(topic, kQos);
+      connection = ++connections;
+    } catch (const std::exception&) {
+      connection = 0;  // the link is gone again, and the next one will try anew
+    }
+    inbox.wake();
+  }
+
+  void connection_lost(const std::string& /*cause*/) override {
+    connection = 0;
+    inbox.wake();
+  }
+
+  void message_arrived(mqtt::const_message_ptr message) override {
+    try {
+      inbox.post({message->get_topic(), message->to_string(), message->is_retained()});
+    } catch (const std::exception&) {
+      inbox.wake();  // out of memory: the message is lost, and the reader may free some
+    }
+  }
+
+  Options options;
+  Inbox& inbox;
+  int connections = 0;
+  std::atomic<int> connection = 0;
+  std::deque<mqtt::delivery_token_ptr> unconfirmed;
+  mqtt::connect_options connect;  ///< Paho keeps pointers into it
+  mqtt::async_client client;
+};
+
+MqttClient::MqttClient(Options options, Inbox& inbox)
+    : link_(std::make_unique<Link>(std::move(options), inbox)) {
+  std::signal(SIGPIPE, SIG_IGN);
+  configure(link_->connect, link_->options);
+  link_->client.set_callback(*link_);
+  link_->client.connect(link_->connect);
+}
+
+MqttClient::~MqttClient() {
+  try {
+    link_->client.disconnect(500ms)->wait_for(2s);
+  } catch (const std::exception&) {
+    return;  // it was not connected
+  }
+}
+
+int MqttClient::connection() const { return link_->connection; }
+
+bool MqttClient::publish(const Message& message) {
+  auto& unconfirmed = link_->unconfirmed;
+  if (unconfirmed.size() >= kMaxTracked) unconfirmed.pop_front();
+  try {
+    unconfirmed.push_back(link_->client.publish(message.topic, message.payload.data(),
+                                                message.payload.size(), kQos, message.retained));
+    return true;
+  } catch (const mqtt::exception&) {
+    return false;
+  }
+}
+
+bool MqttClient::flush(std::chrono::milliseconds timeout, std::size_t pending) {
+  const auto deadline = std::chrono::steady_clock::now() + timeout;
+  auto& unconfirmed = link_->unconfirmed;
+  bool delivered = true;
+  for (; unconfirmed.size() > pending; unconfirmed.pop_front()) {
+    try {
+      if (!unconfirmed.front()->wait_until(deadline)) return false;
+    } catch (const mqtt::exception&) {
+      delivered = false;
+    }
+  }
+  return delivered;
+}
+
+}  // namespace tocsin

@@ -1,0 +1,3 @@
+tocsin_library(process
+  SOURCES local_broker.cpp process.cpp scratch_folder.cpp
+  PRIVATE tocsin::text)

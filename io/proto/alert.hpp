@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "engine/station/alert.hpp"
+
+namespace tocsin {
+
+std::string encode_alert(const Alert& alert);
+/// One place's part of an alert, kept small for a radio link.
+std::string encode_place_alert(const Alert& alert, std::size_t place);
+/// Throws InputError for anything but an alert with a known status and level.
+Alert decode_alert(const std::string& payload);
+
+/// An encoded alert in protobuf's JSON mapping, on one line.
+std::string alert_json(const std::string& payload);
+
+}  // namespace tocsin

@@ -1,0 +1,84 @@
+#include "io/proto/reading.hpp"
+
+#include <google/protobuf/util/time_util.h>
+#include <nlohmann/json.hpp>
+#include <tocsin/v1/reading.pb.h>
+
+#include "io/proto/timestamp.hpp"
+#include "io/text/number.hpp"
+#include "io/text/strings.hpp"
+
+namespace tocsin {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr int kMaxJsonDepth = 32;
+
+// A number counts from 1970: in seconds, or in milliseconds if as seconds it is past the year 5000.
+Time time_in(const Json& time) {
+  if (time.is_number()) {
+    const auto count = time.get<double>();
+    if (count < 0 || count >= 1e14) throw InputError("its \"time\" is out of range");
+    return after(Time(), count < 1e11 ? count : count / 1000);
+  }
+  google::protobuf::Timestamp stamp;
+  if (!time.is_string() ||
+      !google::protobuf::util::TimeUtil::FromString(time.get<std::string>(), &stamp)) {
+    throw InputError("its \"time\", " + in_quotes(time.dump()) +
+                     ", is not like 2026-03-01T12:00:00Z");
+  }
+  return time_of(stamp);
+}
+
+Reading from_json(std::size_t sensor, std::string_view text) {
+  const auto limit_depth = [](int depth, Json::parse_event_t, Json&) {
+    if (depth > kMaxJsonDepth) throw InputError("its JSON is nested too deeply");
+    return true;
+  };
+  const Json json = Json::parse(text, limit_depth, false);
+  if (json.is_discarded()) throw InputError(in_quotes(text) + " is not valid JSON");
+  if (!json.contains("value")) throw InputError("its JSON has no \"value\"");
+
+  const Json& value = json["value"];
+  std::optional<double> number;
+  if (value.is_number()) number = value.get<double>();
+  if (value.is_string()) number = parse_number(trim(value.get<std::string>()));
+  if (!number) throw InputError("its \"value\", " + in_quotes(value.dump()) + ", is not a number");
+
+  Reading reading{.sensor = sensor, .value = *number};
+  if (json.contains("time") && !json["time"].is_null()) reading.time = time_in(json["time"]);
+  reading.exercise = json.contains("exercise") && json["exercise"] != false;
+  return reading;
+}
+
+}  // namespace
+
+std::string encode_reading(const Reading& reading) {
+  v1::Reading message;
+  if (reading.time) put(*reading.time, message.mutable_time());
+  message.set_value(reading.value);
+  message.set_exercise(reading.exercise);
+  message.set_replay_id(reading.replay_id);
+  return message.SerializeAsString();
+}
+
+Reading decode_reading(std::size_t sensor, const std::string& payload) {
+  if (payload.empty()) throw InputError("the payload is empty");
+  if (payload.size() > kMaxReadingBytes) {
+    throw InputError("the payload is larger than " + std::to_string(kMaxReadingBytes) + " bytes");
+  }
+  const std::string_view text = trim(payload);
+  if (const auto number = parse_number(text)) return {.sensor = sensor, .value = *number};
+  if (text.starts_with('{')) return from_json(sensor, text);
+
+  v1::Reading message;
+  if (!message.ParseFromString(payload) || !message.has_value()) {
+    throw InputError(in_quotes(payload) + " is not a finite number, JSON, or a Reading with a value");
+  }
+  Reading reading{sensor, std::nullopt, message.value(), message.exercise(), message.replay_id()};
+  if (message.has_time()) reading.time = time_of(message.time());
+  return reading;
+}
+
+}  // namespace tocsin

@@ -1,0 +1,43 @@
+#include "io/proto/status.hpp"
+
+#include <array>
+
+#include <tocsin/v1/status.pb.h>
+
+#include "io/proto/timestamp.hpp"
+
+namespace tocsin {
+namespace {
+
+/// In the order of Health.
+constexpr std::array kHealths{v1::SensorStatus::GOOD, v1::SensorStatus::SUSPECT,
+                              v1::SensorStatus::BAD, v1::SensorStatus::SILENT};
+
+}  // namespace
+
+std::string encode_status(const Status& status) {
+  v1::Status message;
+  message.set_site_id(status.site_id);
+  message.set_online(status.online);
+  message.set_exercise(status.exercise);
+  message.set_version(TOCSIN_VERSION);
+  if (status.issued_at) put(*status.issued_at, message.mutable_issued_at());
+  if (status.expires_at) put(*status.expires_at, message.mutable_expires_at());
+  if (status.last_solve_s) message.set_last_solve_s(static_cast<float>(*status.last_solve_s));
+  for (const SensorStatus& sensor : status.sensors) {
+    v1::SensorStatus* entry = message.add_sensors();
+    entry->set_id(sensor.id);
+    entry->set_health(kHealths[static_cast<std::size_t>(sensor.health)]);
+    entry->set_reason(sensor.reason);
+    if (sensor.data_time) put(*sensor.data_time, entry->mutable_data_time());
+    if (sensor.level_m) entry->set_level_m(static_cast<float>(*sensor.level_m));
+  }
+  return message.SerializeAsString();
+}
+
+bool says_online(const std::string& payload) {
+  v1::Status message;
+  return message.ParseFromString(payload) && message.online();
+}
+
+}  // namespace tocsin
