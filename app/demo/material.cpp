@@ -22,12 +22,12 @@ Valley demo_valley(const std::filesystem::path& folder) {
 std::string simulate_record(const Valley& valley, const Forecast& flood, Time failure_time,
                             double quiet_s, double flood_s) {
   std::string text = "time";
-  for (const Sensor& sensor : valley.sensors) text += "," + sensor.id;
+  for (const Sensor& sensor : valley.sensors) text += fmt::format(",{}", sensor.id);
   std::mt19937 random(1);
   std::normal_distribution<double> noise;
   const double step_s = flood.sample_interval_s;
   for (auto sample = -static_cast<int>(quiet_s / step_s); sample * step_s <= flood_s; ++sample) {
-    text += "\n" + rfc3339(after(failure_time, sample * step_s));
+    text += fmt::format("\n{}", rfc3339(after(failure_time, sample * step_s)));
     for (std::size_t i = 0; i < valley.sensors.size(); ++i) {
       const Sensor& sensor = valley.sensors[i];
       const double level_m =
