@@ -18,6 +18,10 @@ inline constexpr float kTrackedDepth = 0.01F;
 /// The longest step, as a share of 2 A / Σ L (|u·n| + c), the bound for linear stability.
 inline constexpr float kCourant = 0.95F;
 
+/// The scheme fades from second order to first between these two slopes of the bed.
+inline constexpr float kGentleSlope = 0.2F;
+inline constexpr float kSteepSlope = 0.4F;
+
 /// The share of a cell's water that may leave in one step.
 inline constexpr float kMaxDrain = 0.95F;
 

@@ -17,6 +17,7 @@ template <int Sides>
 struct Survey {
   Water own;
   Real to_level[Sides], to_u[Sides], to_v[Sides];
+  Real unevenness;  ///< the greatest difference in level
   Real drag;
   float stable_step_s;  ///< 0 if the water is no longer a number
   bool at_rest;
@@ -48,7 +49,7 @@ TOCSIN_INLINE Survey<Sides> survey(const Fields& fields, const Pack<Sides>& pack
 
   Real deepest = wet ? own.depth : 0;  // of the water that stands above this cell's bed
   Real drop = all(0);
-  Real uneven = all(0);
+  Real climb = all(0);
   Real perimeter = all(0);
   Real sweep = all(0);  // Σ L |u·n|
   TOCSIN_UNROLL
@@ -64,12 +65,13 @@ TOCSIN_INLINE Survey<Sides> survey(const Fields& fields, const Pack<Sides>& pack
 
     deepest = max(deepest, min(other.depth, own.depth + rise));
     drop = max(drop, -s.to_level[k]);
-    uneven = max(uneven, s.to_level[k]);
+    climb = max(climb, s.to_level[k]);
     const Vec n = pack.normal(k);
     perimeter += pack.length(k);
     sweep += pack.length(k) * max(abs(dot(velocity(own), n)), abs(dot(velocity(other), n)));
   }
-  s.at_rest = bits(wet ? drop + uneven + sweep > 0 : deepest > kDryDepth) == 0;
+  s.unevenness = max(drop, climb);
+  s.at_rest = bits(wet ? s.unevenness + sweep > 0 : deepest > kDryDepth) == 0;
 
   // A film that starts down a slope gains √(g drop) within one cell, unless friction holds it.
   const Real half_per_area = 0.5F * pack.get(pack.cells.inverse_area);
@@ -134,9 +136,12 @@ template <int Sides>
 TOCSIN_INLINE void predict_faces(const Fields& fields, const Pack<Sides>& pack,
                                  const Survey<Sides>& s, float dt) {
   const Real h = s.own.depth > kDryDepth ? s.own.depth : 0;
-  const Slope<Sides> level = limited_slope(pack, s.to_level);
-  const Slope<Sides> u = limited_slope(pack, s.to_u);
-  const Slope<Sides> v = limited_slope(pack, s.to_v);
+  const Real most = share_allowed_by_bed(pack.bed_slope());
+  // A sheet on a steep bed keeps the slope of its surface, which is all that drives it.
+  const Real sheet = min(2 * s.unevenness / max(h, kDryDepth), 1.0F);
+  const Slope<Sides> level = limited_slope(pack, s.to_level, max(most, sheet));
+  const Slope<Sides> u = limited_slope(pack, s.to_u, most);
+  const Slope<Sides> v = limited_slope(pack, s.to_v, most);
   const Slope<Sides> depth = depth_slope(pack, h, level);
 
   // Half a step of h_t = -u·∇h - h ∇·u and u_t = -u·∇u - g ∇η - friction.
