@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdlib>
 #include <span>
 #include <tuple>
 
@@ -37,15 +36,11 @@ std::vector<Item> describe(const Mesh& mesh) {
   return items;
 }
 
-float knob(const char* n, float d) {
-  const char* v = std::getenv(n);
-  return v ? std::atof(v) : d;
-}
-
 /// The axis along which the cells differ most, with distance counted in inradii.
 int widest_axis(std::span<const Item> items) {
-  static const float kRadiiPerOctave = knob("WS", 30);
-  static const float kRadiiPerMetreOfHeight = knob("WZ", 1);
+  // Cells of one size and height have like steps, and wet and dry together.
+  constexpr double kRadiiPerOctave = 30;
+  constexpr double kRadiiPerMetreOfHeight = 3;
   std::array<double, axes> sum{};
   std::array<double, axes> squares{};
   for (const Item& item : items) {

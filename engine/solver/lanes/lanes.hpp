@@ -1,7 +1,7 @@
 #pragma once
 
 // The scheme is written once, for a `Real` that holds one number for each cell of a pack: one on a
-// GPU, four with SSE2 or NEON, eight with AVX2. Comparisons give masks, and `mask ? a : b` chooses
+// GPU, four with SSE2 or NEON, eight with AVX2. Comparisons give masks, and `choose` picks
 // lane by lane, so the scheme has no branches. Each width lives in its own namespace, TOCSIN_ISA.
 
 #include "engine/solver/layout/fields.hpp"

@@ -1,21 +1,32 @@
 #pragma once
 
+// What vector.hpp needs by name from NEON.
+
+#include <cstdint>
+
 #include <arm_neon.h>
 
-#include "engine/solver/layout/fields.hpp"
+#include "engine/solver/layout/inline.hpp"
 
 namespace tocsin::neon {
 
 inline constexpr const char* kIsaName = "NEON";
 inline constexpr int kLanes = 4;
-using Real = float32x4_t;
-using Mask = decltype(Real{} < Real{});
+using Floats = float32x4_t;
+using Doubles = float64x2_t;
+using Signs = int32x4_t;
 
-TOCSIN_INLINE Real min(Real a, Real b) { return vminq_f32(a, b); }
-TOCSIN_INLINE Real max(Real a, Real b) { return vmaxq_f32(a, b); }
-TOCSIN_INLINE Real sqrt(Real a) { return vsqrtq_f32(a); }
-TOCSIN_INLINE unsigned bits(Mask mask) { return vaddvq_s32(mask & Mask{1, 2, 4, 8}); }
-TOCSIN_INLINE Real zip_low(Real a, Real b) { return vzip1q_f32(a, b); }
-TOCSIN_INLINE Real zip_high(Real a, Real b) { return vzip2q_f32(a, b); }
+TOCSIN_INLINE Floats lesser(Floats a, Floats b) { return vminq_f32(a, b); }
+TOCSIN_INLINE Floats greater(Floats a, Floats b) { return vmaxq_f32(a, b); }
+TOCSIN_INLINE Floats root(Floats a) { return vsqrtq_f32(a); }
+TOCSIN_INLINE Floats zip_low(Floats a, Floats b) { return vzip1q_f32(a, b); }
+TOCSIN_INLINE Floats zip_high(Floats a, Floats b) { return vzip2q_f32(a, b); }
+TOCSIN_INLINE unsigned sign_bits(Signs a) { return vaddvq_s32(a & Signs{1, 2, 4, 8}); }
+
+TOCSIN_INLINE Doubles widen_low(Floats a) { return vcvt_f64_f32(vget_low_f32(a)); }
+TOCSIN_INLINE Doubles widen_high(Floats a) { return vcvt_high_f64_f32(a); }
+TOCSIN_INLINE Floats narrow(Doubles low, Doubles high) {
+  return vcvt_high_f32_f64(vcvt_f32_f64(low), high);
+}
 
 }  // namespace tocsin::neon

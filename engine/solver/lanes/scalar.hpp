@@ -13,7 +13,6 @@ namespace tocsin::scalar {
 inline constexpr const char* kIsaName = "scalar";
 inline constexpr int kLanes = 1;
 using Real = float;
-using Wide = double;
 using Word = std::uint32_t;
 using Mask = bool;
 
@@ -21,25 +20,34 @@ struct Water {
   Real level, depth, u, v;
 };
 
-TOCSIN_INLINE Real all(float value) { return value; }
-TOCSIN_INLINE Real min(Real a, Real b) { return a < b ? a : b; }
-TOCSIN_INLINE Real max(Real a, Real b) { return a > b ? a : b; }
-TOCSIN_INLINE Real abs(Real a) { return ::fabsf(a); }
-TOCSIN_INLINE Real sqrt(Real a) { return ::sqrtf(a); }
-TOCSIN_INLINE Real greatest(Real a) { return a; }
-TOCSIN_INLINE unsigned bits(Mask mask) { return mask ? 1 : 0; }
-TOCSIN_INLINE float lane(Real a, int /*index*/) { return a; }
-
-TOCSIN_INLINE Wide widen(Real a) { return a; }
-TOCSIN_INLINE Real narrow(Wide a) { return static_cast<Real>(a); }
-TOCSIN_INLINE Real to_real(Word a) { return static_cast<Real>(a); }
-TOCSIN_INLINE Word to_word(Real a) { return static_cast<Word>(a); }
-
 template <class To, class From>
-TOCSIN_INLINE To bit_cast(From from) {
+TOCSIN_INLINE To same_bits(From from) {
   To to;
   ::memcpy(&to, &from, sizeof to);
   return to;
+}
+
+TOCSIN_INLINE Word bits_of(Real a) { return same_bits<Word>(a); }
+TOCSIN_INLINE Real from_bits(Word a) { return same_bits<Real>(a); }
+TOCSIN_INLINE Real to_real(Word a) { return static_cast<Real>(a); }
+TOCSIN_INLINE Word to_word(Real a) { return static_cast<Word>(a); }
+
+TOCSIN_INLINE Real min(Real a, Real b) { return a < b ? a : b; }
+TOCSIN_INLINE Real max(Real a, Real b) { return a > b ? a : b; }
+TOCSIN_INLINE Real sqrt(Real a) { return ::sqrtf(a); }
+TOCSIN_INLINE Real abs(Real a) { return ::fabsf(a); }
+TOCSIN_INLINE Real choose(Mask mask, Real yes, Real no) { return mask ? yes : no; }
+TOCSIN_INLINE Real only_if(Mask mask, Real a) { return mask ? a : 0; }
+/// One bit for each lane.
+TOCSIN_INLINE FaceBits bits(Mask mask) { return mask ? 1 : 0; }
+/// Of all the lanes.
+TOCSIN_INLINE float greatest(Real a) { return a; }
+
+// Sums kept in double precision.
+TOCSIN_INLINE void accumulate(double* sum, Real more) { *sum += more; }
+TOCSIN_INLINE Real rounded(const double* sum) { return static_cast<Real>(*sum); }
+TOCSIN_INLINE Real rounded_sum(const double* sum, Real more) {
+  return static_cast<Real>(*sum + more);
 }
 
 template <class T>
@@ -47,10 +55,7 @@ TOCSIN_INLINE T load(const T* from) {
   return *from;
 }
 
-template <class T>
-TOCSIN_INLINE void store(T* to, T value) {
-  *to = value;
-}
+TOCSIN_INLINE void store(float* to, Real value) { *to = value; }
 
 TOCSIN_INLINE Word gather(const Clock* clocks, const FaceId* faces, unsigned faces_per_clock) {
   return clocks[*faces / faces_per_clock];

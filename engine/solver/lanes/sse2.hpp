@@ -1,21 +1,32 @@
 #pragma once
 
+// What vector.hpp needs by name from SSE2.
+
+#include <cstdint>
+
 #include <emmintrin.h>
 
-#include "engine/solver/layout/fields.hpp"
+#include "engine/solver/layout/inline.hpp"
 
 namespace tocsin::sse2 {
 
 inline constexpr const char* kIsaName = "SSE2";
 inline constexpr int kLanes = 4;
-using Real = __m128;
-using Mask = decltype(Real{} < Real{});
+using Floats = float __attribute__((vector_size(16)));
+using Doubles = double __attribute__((vector_size(16)));
+using Signs = std::int32_t __attribute__((vector_size(16)));
 
-TOCSIN_INLINE Real min(Real a, Real b) { return _mm_min_ps(a, b); }
-TOCSIN_INLINE Real max(Real a, Real b) { return _mm_max_ps(a, b); }
-TOCSIN_INLINE Real sqrt(Real a) { return _mm_sqrt_ps(a); }
-TOCSIN_INLINE unsigned bits(Mask mask) { return _mm_movemask_ps(reinterpret_cast<Real>(mask)); }
-TOCSIN_INLINE Real zip_low(Real a, Real b) { return _mm_unpacklo_ps(a, b); }
-TOCSIN_INLINE Real zip_high(Real a, Real b) { return _mm_unpackhi_ps(a, b); }
+TOCSIN_INLINE Floats lesser(Floats a, Floats b) { return _mm_min_ps(a, b); }
+TOCSIN_INLINE Floats greater(Floats a, Floats b) { return _mm_max_ps(a, b); }
+TOCSIN_INLINE Floats root(Floats a) { return _mm_sqrt_ps(a); }
+TOCSIN_INLINE Floats zip_low(Floats a, Floats b) { return _mm_unpacklo_ps(a, b); }
+TOCSIN_INLINE Floats zip_high(Floats a, Floats b) { return _mm_unpackhi_ps(a, b); }
+TOCSIN_INLINE unsigned sign_bits(Signs a) { return _mm_movemask_ps(Floats(a)); }
+
+TOCSIN_INLINE Doubles widen_low(Floats a) { return _mm_cvtps_pd(a); }
+TOCSIN_INLINE Doubles widen_high(Floats a) { return _mm_cvtps_pd(_mm_movehl_ps(a, a)); }
+TOCSIN_INLINE Floats narrow(Doubles low, Doubles high) {
+  return _mm_movelh_ps(_mm_cvtpd_ps(low), _mm_cvtpd_ps(high));
+}
 
 }  // namespace tocsin::sse2

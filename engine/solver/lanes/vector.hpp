@@ -1,7 +1,6 @@
 #pragma once
 
-// What the vector instruction sets share, in the compiler's own vector arithmetic. Included by
-// lanes.hpp after the few operations that need an instruction by name.
+// Numbers with one lane for each cell of a pack. scalar.hpp is the same interface in plain words.
 
 #include <cstdint>
 
@@ -9,103 +8,148 @@
 
 namespace tocsin::TOCSIN_ISA {
 
-using Wide = double __attribute__((vector_size(8 * kLanes)));
-using Word = std::uint32_t __attribute__((vector_size(4 * kLanes)));
+using Words = std::uint32_t __attribute__((vector_size(sizeof(Floats))));
+
+/// A register that a single number converts to, so that formulas can have constants in them.
+template <class Register, class Number>
+struct Lanes {
+  Lanes() = default;
+  TOCSIN_INLINE Lanes(Register each) : lanes(each) {}
+  TOCSIN_INLINE Lanes(Number same) : lanes(same - Register{}) {}
+  Register lanes;
+};
+
+using Real = Lanes<Floats, float>;
+using Word = Lanes<Words, std::uint32_t>;
+
+struct Mask {
+  Signs lanes;
+};
 
 struct Water {
   Real level, depth, u, v;
 };
 
-template <class To, class From>
-TOCSIN_INLINE To bit_cast(From from) {
-  return reinterpret_cast<To>(from);
-}
+TOCSIN_INLINE Real operator+(Real a, Real b) { return a.lanes + b.lanes; }
+TOCSIN_INLINE Real operator-(Real a, Real b) { return a.lanes - b.lanes; }
+TOCSIN_INLINE Real operator*(Real a, Real b) { return a.lanes * b.lanes; }
+TOCSIN_INLINE Real operator/(Real a, Real b) { return a.lanes / b.lanes; }
+TOCSIN_INLINE Real operator-(Real a) { return -a.lanes; }
+TOCSIN_INLINE Word operator-(Word a, Word b) { return a.lanes - b.lanes; }
+TOCSIN_INLINE Word operator&(Word a, Word b) { return a.lanes & b.lanes; }
+TOCSIN_INLINE Word operator>>(Word a, int places) { return a.lanes >> places; }
+TOCSIN_INLINE Mask operator<(Real a, Real b) { return {a.lanes < b.lanes}; }
+TOCSIN_INLINE Mask operator>(Real a, Real b) { return {a.lanes > b.lanes}; }
+TOCSIN_INLINE Mask operator==(Word a, Word b) { return {a.lanes == b.lanes}; }
+TOCSIN_INLINE Mask operator&&(Mask a, Mask b) { return {a.lanes & b.lanes}; }
+TOCSIN_INLINE Mask operator||(Mask a, Mask b) { return {a.lanes | b.lanes}; }
+TOCSIN_INLINE Mask operator!(Mask a) { return {~a.lanes}; }
 
-TOCSIN_INLINE Real all(float value) { return value - Real{}; }
-TOCSIN_INLINE Real min(Real a, float b) { return min(a, all(b)); }
-TOCSIN_INLINE Real max(Real a, float b) { return max(a, all(b)); }
-TOCSIN_INLINE Real abs(Real a) { return bit_cast<Real>(bit_cast<Word>(a) & 0x7fffffffU); }
-TOCSIN_INLINE float lane(Real a, int index) { return a[index]; }
+TOCSIN_INLINE Word bits_of(Real a) { return Words(a.lanes); }
+TOCSIN_INLINE Real from_bits(Word a) { return Floats(a.lanes); }
+// By way of signed integers, which convert in one instruction.
+TOCSIN_INLINE Real to_real(Word a) { return __builtin_convertvector(Signs(a.lanes), Floats); }
+TOCSIN_INLINE Word to_word(Real a) { return Words(__builtin_convertvector(a.lanes, Signs)); }
+
+TOCSIN_INLINE Real min(Real a, Real b) { return lesser(a.lanes, b.lanes); }
+TOCSIN_INLINE Real max(Real a, Real b) { return greater(a.lanes, b.lanes); }
+TOCSIN_INLINE Real sqrt(Real a) { return root(a.lanes); }
+TOCSIN_INLINE Real abs(Real a) { return from_bits(bits_of(a) & 0x7fffffffU); }
+TOCSIN_INLINE Real choose(Mask mask, Real yes, Real no) {
+  return mask.lanes ? yes.lanes : no.lanes;
+}
+TOCSIN_INLINE Real only_if(Mask mask, Real a) { return Floats(mask.lanes & Signs(a.lanes)); }
+TOCSIN_INLINE FaceBits bits(Mask mask) { return sign_bits(mask.lanes); }
 
 TOCSIN_INLINE float greatest(Real a) {
-#ifdef TOCSIN_LANES_AVX2
-  a = max(a, swap_halves(a));
-#endif
-  a = max(zip_low(a, a), zip_high(a, a));
-  return max(zip_low(a, a), zip_high(a, a))[0];
+  float most = a.lanes[0];
+  for (int i = 1; i < kLanes; ++i) most = a.lanes[i] > most ? a.lanes[i] : most;
+  return most;
 }
 
-TOCSIN_INLINE Wide widen(Real a) { return __builtin_convertvector(a, Wide); }
-TOCSIN_INLINE Real narrow(const Wide& a) { return __builtin_convertvector(a, Real); }
-// By way of signed integers, which convert in one instruction.
-TOCSIN_INLINE Real to_real(Word a) { return __builtin_convertvector(bit_cast<Mask>(a), Real); }
-TOCSIN_INLINE Word to_word(Real a) { return bit_cast<Word>(__builtin_convertvector(a, Mask)); }
+TOCSIN_INLINE Real load(const float* from) { return *reinterpret_cast<const Floats*>(from); }
+TOCSIN_INLINE Word load(const std::uint32_t* from) { return *reinterpret_cast<const Words*>(from); }
+TOCSIN_INLINE void store(float* to, Real value) { *reinterpret_cast<Floats*>(to) = value.lanes; }
 
-TOCSIN_INLINE Real load(const float* from) { return *reinterpret_cast<const Real*>(from); }
-TOCSIN_INLINE Wide load(const double* from) { return *reinterpret_cast<const Wide*>(from); }
-TOCSIN_INLINE Word load(const std::uint32_t* from) { return *reinterpret_cast<const Word*>(from); }
-TOCSIN_INLINE void store(float* to, Real value) { *reinterpret_cast<Real*>(to) = value; }
-TOCSIN_INLINE void store(double* to, const Wide& value) { *reinterpret_cast<Wide*>(to) = value; }
+TOCSIN_INLINE void accumulate(double* sums, Real more) {
+  auto* halves = reinterpret_cast<Doubles*>(sums);
+  halves[0] += widen_low(more.lanes);
+  halves[1] += widen_high(more.lanes);
+}
+
+TOCSIN_INLINE Real rounded(const double* sums) {
+  const auto* halves = reinterpret_cast<const Doubles*>(sums);
+  return narrow(halves[0], halves[1]);
+}
+
+TOCSIN_INLINE Real rounded_sum(const double* sums, Real more) {
+  const auto* halves = reinterpret_cast<const Doubles*>(sums);
+  return narrow(halves[0] + widen_low(more.lanes), halves[1] + widen_high(more.lanes));
+}
 
 TOCSIN_INLINE Word gather(const Clock* clocks, const FaceId* faces, unsigned faces_per_clock) {
-  Word gathered{};
+  Words gathered{};
   TOCSIN_UNROLL
   for (int i = 0; i < kLanes; ++i) gathered[i] = clocks[faces[i] / faces_per_clock];
   return gathered;
 }
 
 /// Turns four registers of whole records into one register for each quantity, and back.
-TOCSIN_INLINE Water transpose(const Water& in) {
-  const Real a = zip_low(in.level, in.u);
-  const Real b = zip_low(in.depth, in.v);
-  const Real c = zip_high(in.level, in.u);
-  const Real d = zip_high(in.depth, in.v);
+TOCSIN_INLINE Water transpose(const Water& w) {
+  const Floats a = zip_low(w.level.lanes, w.u.lanes);
+  const Floats b = zip_low(w.depth.lanes, w.v.lanes);
+  const Floats c = zip_high(w.level.lanes, w.u.lanes);
+  const Floats d = zip_high(w.depth.lanes, w.v.lanes);
   return {zip_low(a, b), zip_high(a, b), zip_low(c, d), zip_high(c, d)};
 }
 
-/// A register of eight lanes takes records `i` and `i + 4`; one of four takes record `i`.
-TOCSIN_INLINE Real load_row(const WaterRecord* const (&records)[kLanes], int i) {
-#ifdef TOCSIN_LANES_AVX2
-  return load_records(records[i], records[i + 4]);
-#else
-  return load(&records[i]->level);
-#endif
+#ifndef TOCSIN_LANES_AVX2
+template <class Records>
+TOCSIN_INLINE Floats load_records(const Records& records, int lane) {
+  return load(&records[lane].level).lanes;
 }
 
-TOCSIN_INLINE void store_row(WaterRecord* to, int stride, int i, Real row) {
-#ifdef TOCSIN_LANES_AVX2
-  store_records(to + i * stride, to + (i + 4) * stride, row);
-#else
-  store(&to[i * stride].level, row);
+TOCSIN_INLINE void store_records(WaterRecord* to, int /*stride*/, Floats record) {
+  store(&to->level, record);
+}
 #endif
+
+template <class Records>
+TOCSIN_INLINE Water load_water(const Records& records) {
+  return transpose({load_records(records, 0), load_records(records, 1), load_records(records, 2),
+                    load_records(records, 3)});
 }
 
-TOCSIN_INLINE Water load(const WaterRecord* const (&records)[kLanes]) {
-  return transpose(
-      {load_row(records, 0), load_row(records, 1), load_row(records, 2), load_row(records, 3)});
-}
+struct SpacedRecords {
+  TOCSIN_INLINE const WaterRecord& operator[](int lane) const { return first[lane * stride]; }
+  const WaterRecord* first;
+  int stride;
+};
+
+struct ScatteredRecords {
+  TOCSIN_INLINE const WaterRecord& operator[](int lane) const {
+    return all[faces[lane] / per_record];
+  }
+  const WaterRecord* all;
+  const FaceId* faces;
+  unsigned per_record;
+};
 
 TOCSIN_INLINE Water load(const WaterRecord* from, int stride) {
-  const WaterRecord* records[kLanes];
-  TOCSIN_UNROLL
-  for (int i = 0; i < kLanes; ++i) records[i] = from + i * stride;
-  return load(records);
+  return load_water(SpacedRecords{from, stride});
 }
 
 TOCSIN_INLINE Water gather(const WaterRecord* from, const FaceId* faces,
                            unsigned faces_per_record) {
-  const WaterRecord* records[kLanes];
-  TOCSIN_UNROLL
-  for (int i = 0; i < kLanes; ++i) records[i] = from + faces[i] / faces_per_record;
-  return load(records);
+  return load_water(ScatteredRecords{from, faces, faces_per_record});
 }
 
 TOCSIN_INLINE void store(WaterRecord* to, int stride, const Water& water) {
-  const Water rows = transpose(water);
-  store_row(to, stride, 0, rows.level);
-  store_row(to, stride, 1, rows.depth);
-  store_row(to, stride, 2, rows.u);
-  store_row(to, stride, 3, rows.v);
+  const Water records = transpose(water);
+  store_records(to, stride, records.level.lanes);
+  store_records(to + stride, stride, records.depth.lanes);
+  store_records(to + 2 * stride, stride, records.u.lanes);
+  store_records(to + 3 * stride, stride, records.v.lanes);
 }
 
 }  // namespace tocsin::TOCSIN_ISA

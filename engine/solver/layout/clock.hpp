@@ -35,7 +35,11 @@ TOCSIN_INLINE Clocks level_of(Clocks clock) {
 
 template <class Clocks>
 TOCSIN_INLINE Clocks ticks_since(Clocks clock, Tick now) {
-  return (make_clock(now, kLevelMask) - clock) >> kLevelBits;
+  return (Clocks(make_clock(now, kLevelMask)) - clock) >> kLevelBits;
+}
+
+TOCSIN_INLINE float step_seconds(int level) {
+  return static_cast<float>(Tick{1} << level) * kTickSeconds;
 }
 
 /// When a step on `level` that begins at `now` ends.

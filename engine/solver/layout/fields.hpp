@@ -27,6 +27,9 @@ struct alignas(16) WaterRecord {
 /// A face: its cell's position in the solver's order times kMaxSides, plus its side.
 using FaceId = std::uint32_t;
 
+/// A set of one pack's faces. Bit `side * lanes + lane` stands for each.
+using FaceBits = std::uint32_t;
+
 inline constexpr float kArrived = 1e30F;
 
 /// What the flood has done to one cell (T = float) or to each of a tile.
@@ -59,7 +62,7 @@ struct alignas(32) FaceTile {
   Row<float> offset_x, offset_y;  ///< from the cell's centroid to the face's midpoint
   Row<float> weight_x, weight_y;  ///< of the difference to the neighbour, in the gradient
   /// What a neighbour with shorter steps has sent through the face during this cell's step.
-  Row<float> inbox_volume, inbox_momentum_x, inbox_momentum_y;
+  Row<float> inbox_volume, inbox_normal, inbox_along;
 };
 
 /// Plain numbers, because a vector cannot be compared with an enum.
@@ -91,7 +94,7 @@ struct Fields {
   FaceTile* faces;  ///< [tile * sides + side]
   BoundaryTile* boundaries;
   WaterRecord* centre_water;  ///< [cell], at the start of the cell's step
-  WaterRecord* face_water;    ///< [FaceId], half-way through it
+  WaterRecord* face_water;    ///< [FaceId], half-way through it, in the face's frame
   Clock* clocks;              ///< [pack]
   float friction;             ///< g n²
 

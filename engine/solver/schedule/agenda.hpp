@@ -41,7 +41,7 @@ class Agenda : public Sweep<KernelTable> {
 
   struct Duty {
     int pack;
-    unsigned urgent_faces;
+    FaceBits urgent_faces;
   };
 
   [[nodiscard]] int level_now(int pack) const {
@@ -76,7 +76,7 @@ class Agenda : public Sweep<KernelTable> {
     roster_.move(duty.pack, level_now(duty.pack), level);
     fields_.clocks[duty.pack] = make_clock(moment.now, level);
     if (level == kBroken) Kokkos::atomic_fetch_max(&broken_pack_, duty.pack);
-    for (unsigned faces = duty.urgent_faces; faces != 0; faces &= faces - 1) {
+    for (FaceBits faces = duty.urgent_faces; faces != 0; faces &= faces - 1) {
       const int sleeper = pack_beyond(fields_, kernels_.lanes, duty.pack, lowest_bit(faces));
       roster_.move(sleeper, rouse(fields_, sleeper, moment.now), kRoused);
     }

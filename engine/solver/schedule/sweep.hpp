@@ -36,7 +36,7 @@ class Sweep : public Schedule {
   }
 
   struct Ended {
-    unsigned urgent_faces;
+    FaceBits urgent_faces;
     bool now;
   };
 
@@ -73,7 +73,7 @@ class Sweep : public Schedule {
             fields.clocks[pack] = make_clock(moment.now, level);
           }
           int report = level == kBroken ? ~pack : level;
-          for (unsigned faces = ended(pack).urgent_faces; faces != 0; faces &= faces - 1) {
+          for (FaceBits faces = ended(pack).urgent_faces; faces != 0; faces &= faces - 1) {
             rouse(fields, pack_beyond(fields, kernels.lanes, pack, lowest_bit(faces)), moment.now);
             if (report > kRoused) report = kRoused;
           }

@@ -10,41 +10,43 @@ namespace tocsin::TOCSIN_ISA {
 /// The water beyond one side of each cell, all in the face's frame. `outer` serves the inner faces.
 TOCSIN_INLINE Water ghost_water(Word kind, Real value, const Water& inner, const Water& outer) {
   // A set level: the Riemann invariant that leaves gives the velocity; inflow is at most critical.
-  const Real level_depth = max(inner.depth + (value - inner.level), 0.0F);
+  const Real level_depth = max(inner.depth + (value - inner.level), 0);
   const Real level_c = sqrt(kGravity * level_depth);
   const Real level_u = max(inner.u + 2 * (sqrt(kGravity * inner.depth) - level_c), -level_c);
 
   // A set discharge enters at the depth that it finds, or at critical depth if that is greater.
-  const Real inflow = max(value, 0.0F);
+  const Real inflow = max(value, 0);
   const Real critical_cubed = max(inflow * inflow * (1 / kGravity), kTiny * kTiny);
   const Real root = inverse_cube_root(critical_cubed);
-  const Real inflow_depth =
-      inflow > 0 ? max(inner.depth, critical_cubed * root * root) : inner.depth;
+  const Real inflow_depth = max(inner.depth, only_if(inflow > 0, critical_cubed * root * root));
   const Real inflow_u = -value / max(inflow_depth, kDryDepth);
 
-  Water ghost = outer;
-  ghost.u = kind == kWallFace ? -inner.u : ghost.u;
-  ghost.u = kind == kOpenFace ? abs(inner.u) : ghost.u;  // a wall to water that would come in
+  const Mask real = kind == kInnerFace;
+  Water ghost{outer.level, outer.depth, choose(real, outer.u, inner.u),
+              choose(real, outer.v, inner.v)};
+  ghost.u = choose(kind == kWallFace, -inner.u, ghost.u);
+  ghost.u = choose(kind == kOpenFace, abs(inner.u), ghost.u);  // a wall to water that would come in
 
   const Mask level = kind == kLevelFace;
-  ghost.level = level ? (level_depth > 0 ? value : inner.level - inner.depth) : ghost.level;
-  ghost.depth = level ? level_depth : ghost.depth;
-  ghost.u = level ? level_u : ghost.u;
+  ghost.level = choose(level, max(value, inner.level - inner.depth), ghost.level);
+  ghost.depth = choose(level, level_depth, ghost.depth);
+  ghost.u = choose(level, level_u, ghost.u);
 
   const Mask discharge = kind == kDischargeFace;
-  ghost.level = discharge ? inner.level + (inflow_depth - inner.depth) : ghost.level;
-  ghost.depth = discharge ? inflow_depth : ghost.depth;
-  ghost.u = discharge ? min(inflow_u, sqrt(kGravity * inner.depth)) : ghost.u;
+  ghost.level = choose(discharge, inner.level + (inflow_depth - inner.depth), ghost.level);
+  ghost.depth = choose(discharge, inflow_depth, ghost.depth);
+  ghost.u = choose(discharge, min(inflow_u, sqrt(kGravity * inner.depth)), ghost.u);
 
-  ghost.v = (level || discharge) && ghost.u < 0 ? 0 : ghost.v;
+  ghost.v = choose((level || discharge) && ghost.u < 0, 0, ghost.v);
   return ghost;
 }
 
 /// The volume flux where the boundary knows it better than a Riemann solver does.
 TOCSIN_INLINE Real boundary_volume_flux(Word kind, Real value, const Side& inner, Real flux) {
-  flux = kind == kWallFace ? 0 : flux;
-  flux = kind == kOpenFace ? max(flux, 0.0F) : flux;
-  return kind == kDischargeFace ? min(-value, greatest_outflow(inner.h, inner.c, inner.u)) : flux;
+  flux = choose(kind == kWallFace, 0, flux);
+  flux = choose(kind == kOpenFace, max(flux, 0), flux);
+  return choose(kind == kDischargeFace, min(-value, greatest_outflow(inner.h, inner.c, inner.u)),
+                flux);
 }
 
 }  // namespace tocsin::TOCSIN_ISA

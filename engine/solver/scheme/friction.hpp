@@ -7,14 +7,12 @@
 
 namespace tocsin::TOCSIN_ISA {
 
-/// x^(-1/3) to 2 parts in 10⁵: a third of the float's exponent, negated, then two Newton steps.
+/// x^(-1/3) to 3 parts in 10⁵: a third of the float's bits, negated, then one polynomial
+/// correction, with the constants of Moroz et al. (2021).
 TOCSIN_INLINE Real inverse_cube_root(Real x) {
-  const Word third = to_word(to_real(bit_cast<Word>(x)) * (1.0F / 3));
-  Real y = bit_cast<Real>(0x54a21d2aU - third);
-  const Real x_third = x * (1.0F / 3);
-  y *= 4.0F / 3 - (x_third * y) * (y * y);
-  y *= 4.0F / 3 - (x_third * y) * (y * y);
-  return y;
+  const Real y = from_bits(0x548c2b4bU - to_word(to_real(bits_of(x)) * (1.0F / 3)));
+  const Real near_one = (x * y) * (y * y);
+  return y * (1.752319676F - near_one * (1.2509524245F - 0.5093818292F * near_one));
 }
 
 TOCSIN_INLINE Real manning_drag(float g_n_squared, Real depth) {
@@ -22,10 +20,11 @@ TOCSIN_INLINE Real manning_drag(float g_n_squared, Real depth) {
   return g_n_squared * (y * y) * (y * y);
 }
 
-/// The share of `speed` left after `dt`, by the backward Euler step solved exactly. It lies in
-/// (0, 1], so friction never reverses the flow, and steady flow does not depend on the step.
-TOCSIN_INLINE Real left_by_friction(Real drag, Real speed, float dt) {
-  return 2 / (1 + sqrt(1 + 4 * dt * drag * speed));
+/// Velocity over discharge once friction has acted for `dt` on a discharge of size `q`: the
+/// backward Euler step, solved exactly. It lies in (0, 1/h], so friction never reverses the flow,
+/// and a steady flow does not depend on the step.
+TOCSIN_INLINE Real velocity_per_discharge(float g_n_squared, Real h, Real q, float dt) {
+  return 2 / (h + sqrt(h * h + (4 * dt * g_n_squared * q) * inverse_cube_root(h)));
 }
 
 }  // namespace tocsin::TOCSIN_ISA

@@ -10,16 +10,16 @@ TOCSIN_INLINE Flux hllc(const Side& left, const Side& right) {
   const auto& [hl, cl, ul, vl] = left;
   const auto& [hr, cr, ur, vr] = right;
 
-  // The middle state if both waves are rarefactions; beside a dry bed, the front runs at u ± 2c.
-  const Real u_star = 0.5F * (ul + ur) + (cl - cr);
-  const Real c_star = 0.5F * (cl + cr) + 0.25F * (ul - ur);
-  const Real slowest = hl == 0 ? ur - 2 * cr : hr == 0 ? ul - cl : min(ul - cl, u_star - c_star);
-  const Real fastest = hr == 0 ? ul + 2 * cl : hl == 0 ? ur + cr : max(ur + cr, u_star + c_star);
-
+  // A dry side takes the speed of the front that runs onto it, u ± 2c.
+  const Real u_left = choose(hl > 0, ul, ur - 2 * cr);
+  const Real u_right = choose(hr > 0, ur, ul + 2 * cl);
+  // The middle state if both waves are rarefactions.
+  const Real u_star = 0.5F * (u_left + u_right) + (cl - cr);
+  const Real c_star = 0.5F * (cl + cr) + 0.25F * (u_left - u_right);
   // With the speeds clipped at zero, one formula covers the supercritical cases too.
-  const Real sl = min(slowest, 0.0F);
-  const Real sr = max(fastest, 0.0F);
-  const Real per_span = 1 / max(sr - sl, kTiny);
+  const Real sl = min(min(u_left - cl, 0), u_star - c_star);
+  const Real sr = max(max(u_right + cr, kTiny), u_star + c_star);
+  const Real per_span = 1 / (sr - sl);
 
   const Real ql = hl * ul;
   const Real qr = hr * ur;

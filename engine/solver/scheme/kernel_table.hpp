@@ -10,7 +10,7 @@ struct KernelTable {
   int lanes;
   float (*stable_step_s)(const Fields&, int pack);
   int (*begin_step)(const Fields&, const Moment&, int pack);
-  unsigned (*end_step)(const Fields&, const Moment&, int pack);
+  FaceBits (*end_step)(const Fields&, const Moment&, int pack);
 };
 
 /// The widest that this processor can run, for cells of at most `sides` sides.

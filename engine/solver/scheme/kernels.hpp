@@ -14,9 +14,9 @@ struct Kernels {
 
   static TOCSIN_KERNEL float stable_step_s(const Fields& fields, int index) {
     const Pack<Sides> pack(fields, index);
-    return (pack.cells.first_boundary < 0 ? survey<Sides, false>(fields, pack)
-                                          : survey<Sides, true>(fields, pack))
-        .stable_step_s;
+    return TOCSIN_ISA::stable_step_s(pack.cells.first_boundary < 0
+                                         ? survey<Sides, false>(fields, pack)
+                                         : survey<Sides, true>(fields, pack));
   }
 
   static TOCSIN_KERNEL int begin_step(const Fields& fields, const Moment& moment, int index) {
@@ -25,7 +25,7 @@ struct Kernels {
                                          : predict<Sides, true>(fields, pack, moment);
   }
 
-  static TOCSIN_KERNEL unsigned end_step(const Fields& fields, const Moment& moment, int index) {
+  static TOCSIN_KERNEL FaceBits end_step(const Fields& fields, const Moment& moment, int index) {
     const Pack<Sides> pack(fields, index);
     return pack.cells.first_boundary < 0 ? correct<Sides, false>(fields, pack, moment)
                                          : correct<Sides, true>(fields, pack, moment);

@@ -19,38 +19,70 @@ struct Slope {
 TOCSIN_INLINE Real share_allowed_by_bed(const Vec& bed_slope) {
   constexpr float kGentle = kGentleSlope * kGentleSlope;
   constexpr float kSteep = kSteepSlope * kSteepSlope;
-  return min(max((kSteep - dot(bed_slope, bed_slope)) * (1 / (kSteep - kGentle)), 0.0F), 1.0F);
+  return min(max((kSteep - dot(bed_slope, bed_slope)) * (1 / (kSteep - kGentle)), 0), 1);
 }
 
-/// Keeps at `most` this share of the least-squares gradient.
 template <int Sides>
-TOCSIN_INLINE Slope<Sides> limited_slope(const Pack<Sides>& pack,
-                                         const Real (&to_neighbour)[Sides], Real most) {
-  Slope<Sides> slope;
-  slope.gradient = to_neighbour[0] * pack.weight(0);
-  Real room_up = max(to_neighbour[0], 0.0F);
-  Real room_down = min(to_neighbour[0], 0.0F);
+TOCSIN_INLINE Slope<Sides> slope_of(const Pack<Sides>& pack, const Vec& gradient) {
+  Slope<Sides> slope{gradient};
   TOCSIN_UNROLL
-  for (int k = 1; k < Sides; ++k) {
-    slope.gradient = slope.gradient + to_neighbour[k] * pack.weight(k);
-    room_up = max(room_up, to_neighbour[k]);
-    room_down = min(room_down, to_neighbour[k]);
-  }
+  for (int k = 0; k < Sides; ++k) slope.to_face[k] = dot(gradient, pack.offset(k));
+  return slope;
+}
 
-  Real rise = all(kTiny);
-  Real fall = all(-kTiny);
+template <int Sides>
+TOCSIN_INLINE Slope<Sides> least_squares(const Pack<Sides>& pack,
+                                         const Real (&to_neighbour)[Sides]) {
+  Vec gradient = to_neighbour[0] * pack.weight(0);
   TOCSIN_UNROLL
-  for (int k = 0; k < Sides; ++k) {
-    slope.to_face[k] = dot(slope.gradient, pack.offset(k));
-    rise = max(rise, slope.to_face[k]);
-    fall = min(fall, slope.to_face[k]);
-  }
+  for (int k = 1; k < Sides; ++k) gradient = gradient + to_neighbour[k] * pack.weight(k);
+  return slope_of(pack, gradient);
+}
 
-  const Real share = min(min(room_up / rise, room_down / fall), most);
+template <int Sides>
+TOCSIN_INLINE Slope<Sides> operator*(Real share, Slope<Sides> slope) {
   slope.gradient = share * slope.gradient;
   TOCSIN_UNROLL
-  for (int k = 0; k < Sides; ++k) slope.to_face[k] *= share;
+  for (int k = 0; k < Sides; ++k) slope.to_face[k] = share * slope.to_face[k];
   return slope;
+}
+
+template <int N>
+TOCSIN_INLINE Real highest(const Real (&values)[N], Real most) {
+  TOCSIN_UNROLL
+  for (int k = 0; k < N; ++k) most = max(most, values[k]);
+  return most;
+}
+
+template <int N>
+TOCSIN_INLINE Real lowest(const Real (&values)[N], Real least) {
+  TOCSIN_UNROLL
+  for (int k = 0; k < N; ++k) least = min(least, values[k]);
+  return least;
+}
+
+/// The greatest share of a slope that makes no new extreme.
+template <int Sides>
+TOCSIN_INLINE Real monotone_share(const Slope<Sides>& slope, const Real (&to_neighbour)[Sides]) {
+  return min(highest(to_neighbour, 0) / highest(slope.to_face, kTiny),
+             lowest(to_neighbour, 0) / lowest(slope.to_face, -kTiny));
+}
+
+/// The same for a vector: along the change toward each face, some neighbour's change must reach as
+/// far. Limiting u and v one by one would make the flood depend on where north is.
+template <int Sides>
+TOCSIN_INLINE Real monotone_share(const Slope<Sides>& u, const Slope<Sides>& v,
+                                  const Real (&to_u)[Sides], const Real (&to_v)[Sides]) {
+  Real share = 1;
+  TOCSIN_UNROLL
+  for (int k = 0; k < Sides; ++k) {
+    const Vec change{u.to_face[k], v.to_face[k]};
+    Real reach = kTiny;
+    TOCSIN_UNROLL
+    for (int j = 0; j < Sides; ++j) reach = max(reach, dot(change, {to_u[j], to_v[j]}));
+    share = min(share, reach / (kTiny + change.x * change.x + change.y * change.y));
+  }
+  return share;
 }
 
 }  // namespace tocsin::TOCSIN_ISA

@@ -4,6 +4,9 @@
 
 namespace tocsin::TOCSIN_ISA {
 
+TOCSIN_INLINE bool any(Mask mask) { return bits(mask) != 0; }
+TOCSIN_INLINE bool all(Mask mask) { return bits(mask) == (1U << kLanes) - 1; }
+
 /// A vector on the map, for each lane.
 struct Vec {
   Real x, y;
@@ -40,8 +43,7 @@ struct Pack {
   }
   TOCSIN_INLINE Vec get(const Row<float>& x, const Row<float>& y) const { return {get(x), get(y)}; }
 
-  template <class T, class Lanes>
-  TOCSIN_INLINE void set(Row<T>& row, const Lanes& value) const {
+  TOCSIN_INLINE void set(Row<float>& row, const Real& value) const {
     store(row + first_lane, value);
   }
 

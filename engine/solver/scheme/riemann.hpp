@@ -30,17 +30,16 @@ TOCSIN_INLINE Real pressure_jump(const Side& left, const Side& right) {
 /// Audusse et al. (2004), in differences, so that a film on a mountain keeps its digits.
 TOCSIN_INLINE Side above_both_beds(const Water& own, const Water& other) {
   const Real depth = min(own.depth, other.depth + (own.level - other.level));
-  const Real h = depth > kDryDepth ? depth : 0;
+  const Real h = only_if(depth > kDryDepth, depth);
   return {h, sqrt(kGravity * h), own.u, own.v};
 }
 
 /// A bound on the discharge that water moving at `u` toward a face can deliver through it, whatever
-/// lies beyond: h u if supercritical, else the chord over the critical flow of its rarefaction,
-/// (u + 2c)³ / 27g. The exact flux never exceeds it. We hold approximate ones to it, so a cell
-/// knows before its step how much it can lose, and no depth ever needs clipping.
+/// lies beyond. The exact flux never exceeds it, and meets it in a dam break from rest. We hold
+/// approximate fluxes to it, so a cell knows before its step the most that it can lose, and no
+/// depth ever needs clipping.
 TOCSIN_INLINE Real greatest_outflow(Real h, Real c, Real u) {
-  constexpr float kFromRest = 8.0F / 27;
-  return h * max(u, kFromRest * c + (1 - kFromRest) * max(u, 0.0F));
+  return h * (max(u, 0) + 8.0F / 27 * c);
 }
 
 }  // namespace tocsin::TOCSIN_ISA
