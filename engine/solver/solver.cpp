@@ -15,8 +15,8 @@ namespace {
 
 Impact to_impact(const Extremes<float>& e) {
   Impact impact{std::nullopt, e.max_depth, e.peak_s, e.max_speed};
-  if (e.arrival_depth == kArrived) {
-    impact.arrival_s = e.arrival_s;
+  if (e.arrival < 0) {
+    impact.arrival_s = -e.arrival;
     impact.hazard = classify_hazard(e.max_depth, e.max_speed, e.max_depth_speed);
   }
   return impact;

@@ -30,19 +30,17 @@ using FaceId = std::uint32_t;
 /// A set of one pack's faces. Bit `side * lanes + lane` stands for each.
 using FaceBits = std::uint32_t;
 
-inline constexpr float kArrived = 1e30F;
-
 /// What the flood has done to one cell (T = float) or to each of a tile.
 template <class T>
 struct Extremes {
   T max_depth, peak_s, max_speed, max_depth_speed, min_depth;
-  T arrival_depth;  ///< kArrived once the flood has come
-  T arrival_s;
+  T arrival;  ///< the depth that will count as arrival; once it has come, minus the time
 };
 
 struct alignas(64) CellTile {
   Row<double> depth;  ///< double, or small inflows would vanish in deep water
   Row<float> bed, bed_slope_x, bed_slope_y, inverse_area;
+  Row<float> roundness;         ///< 1 for a regular polygon, near 0 for a sliver
   Row<float> force_x, force_y;  ///< of the sloping surface on the cell's water, over density
   Extremes<Row<float>> extremes;
   std::int32_t first_boundary;  ///< of one BoundaryTile for each side; negative for none
@@ -51,8 +49,8 @@ struct alignas(64) CellTile {
 
 TOCSIN_INLINE Extremes<float> extremes_of(const CellTile& tile, int i) {
   const Extremes<Row<float>>& e = tile.extremes;
-  return {e.max_depth[i], e.peak_s[i],        e.max_speed[i], e.max_depth_speed[i],
-          e.min_depth[i], e.arrival_depth[i], e.arrival_s[i]};
+  return {e.max_depth[i],       e.peak_s[i],    e.max_speed[i],
+          e.max_depth_speed[i], e.min_depth[i], e.arrival[i]};
 }
 
 /// One side of each cell of a tile. A triangle among quadrilaterals has a fourth of no length.

@@ -35,6 +35,19 @@ std::array<Point, kMaxSides> gradient_weights(const std::array<Point, kMaxSides>
   return weights;
 }
 
+/// Twice the lesser eigenvalue of Σ L n nᵀ / Σ L.
+double roundness(const Mesh& mesh, CellIndex cell) {
+  Point doubled;  // Σ L (cos 2θ, sin 2θ)
+  double perimeter = 0;
+  for (int k = 0; k < mesh.sides(cell); ++k) {
+    const Segment edge = mesh.edge({cell, k});
+    const auto [x, y] = edge.to - edge.from;
+    doubled = doubled + 1 / length(edge) * Point{x * x - y * y, 2 * x * y};
+    perimeter += length(edge);
+  }
+  return 1 - length(doubled) / perimeter;
+}
+
 }  // namespace
 
 Setup::Setup(const Mesh& mesh, const Problem& problem, const std::vector<CellIndex>& order)
@@ -135,6 +148,7 @@ void Setup::fill_cell(const Fields& fields, int position) const {
   tile.bed_slope_x[i] = narrow(slope.x);
   tile.bed_slope_y[i] = narrow(slope.y);
   tile.inverse_area[i] = narrow(1 / mesh_.area_m2(cell));
+  tile.roundness[i] = narrow(roundness(mesh_, cell));
   // The depth takes up the rounding of the bed, so that a flat lake is flat to the last bit.
   tile.depth[i] = depth > 0 ? std::max(depth + (bed - tile.bed[i]), 0.0) : 0;
 
@@ -144,7 +158,7 @@ void Setup::fill_cell(const Fields& fields, int position) const {
   fields.centre_water[position] = {narrow(tile.depth[i] + tile.bed[i]), h, narrow(u.x),
                                    narrow(u.y)};
   tile.extremes.max_depth[i] = tile.extremes.min_depth[i] = h;
-  tile.extremes.arrival_depth[i] = narrow(tile.depth[i] + problem_.arrival_depth_m);
+  tile.extremes.arrival[i] = narrow(tile.depth[i] + problem_.arrival_depth_m);
 }
 
 void Setup::fill_faces(const Fields& fields, int position) const {

@@ -15,7 +15,7 @@ inline constexpr float kRestingSpeed = 1e-9F;
 /// Speed and hazard are tracked only in water deeper than this, in metres.
 inline constexpr float kTrackedDepth = 0.01F;
 
-/// The longest step, as a share of 2 A / Σ L (|u·n| + c), the bound for linear stability.
+/// The longest step, as a share of the bound for linear stability.
 inline constexpr float kCourant = 0.95F;
 
 /// The scheme fades from second order to first between these two slopes of the bed.

@@ -40,6 +40,12 @@ TOCSIN_INLINE Water ghost_centre(const Fields& fields, const Pack<Sides>& pack, 
           choose(real, neighbour.u, u.x), choose(real, neighbour.v, u.y)};
 }
 
+/// From Σ L |u·n| / 2A and Σ L c / 2A. Their sum is the limit in one dimension. In a round cell the
+/// fastest waves of the faces are different waves, and do not add up: see docs/solver.md.
+TOCSIN_INLINE Real stable_rate(Real flow, Real wave, Real roundness) {
+  return (flow + wave - roundness * min(0.5F * flow, 0.2F * wave)) * (1 / kCourant);
+}
+
 template <int Sides, bool AtBoundary>
 TOCSIN_INLINE Survey<Sides> survey(const Fields& fields, const Pack<Sides>& pack) {
   Survey<Sides> s;
@@ -76,7 +82,8 @@ TOCSIN_INLINE Survey<Sides> survey(const Fields& fields, const Pack<Sides>& pack
   const Real half_per_area = 0.5F * pack.get(pack.cells.inverse_area);
   const Real per_inradius = perimeter * half_per_area;
   const Real head = max(deepest, drop * per_inradius / max(per_inradius + s.drag, kTiny));
-  s.rate = (sweep * half_per_area + sqrt(kGravity * head) * per_inradius) * (1 / kCourant);
+  s.rate = stable_rate(sweep * half_per_area, sqrt(kGravity * head) * per_inradius,
+                       pack.get(pack.cells.roundness));
   return s;
 }
 

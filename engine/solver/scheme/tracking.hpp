@@ -50,11 +50,10 @@ TOCSIN_INLINE void track(const Fields& fields, const Pack<Sides>& pack, const St
   pack.set(e.max_speed, max(pack.get(e.max_speed), speed));
   pack.set(e.max_depth_speed, max(pack.get(e.max_depth_speed), h * speed));
 
-  const Real mark = pack.get(e.arrival_depth);
-  if (const Mask arrived = h > mark; any(arrived)) {
+  const Real mark = pack.get(e.arrival);
+  if (const Mask arrived = h > mark && !(mark < 0); any(arrived)) {
     const Real ago_s = step.dt * (h - mark) / choose(arrived, h - step.depth_before, 1);
-    pack.set(e.arrival_s, choose(arrived, max(end_s - ago_s, 0), pack.get(e.arrival_s)));
-    pack.set(e.arrival_depth, choose(arrived, kArrived, mark));
+    pack.set(e.arrival, choose(arrived, -max(end_s - ago_s, kTickSeconds), mark));
   }
   if (pack.cells.end_probe > 0) sample_probes(fields, pack, step);
 }
