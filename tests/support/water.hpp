@@ -1,0 +1,40 @@
+#pragma once
+
+// Short ways to pose a problem and to look at its answer.
+
+#include <functional>
+#include <vector>
+
+#include "engine/solver/solver.hpp"
+
+namespace tocsin::test {
+
+using Field = std::function<double(Point)>;
+
+/// Water at rest up to `level_m` at each centroid, wherever that is above the bed.
+Problem fill_to(const Mesh& mesh, const Field& level_m, double duration_s, double manning = 0);
+
+/// The outer faces whose midpoints are `chosen`.
+std::vector<Face> outer_faces(const Mesh& mesh, const std::function<bool(Point)>& chosen);
+
+struct Outcome {
+  std::vector<Flow> flow;
+  std::vector<Impact> impacts;
+  Totals totals;
+
+  [[nodiscard]] double fastest_m_s() const;
+  /// The volume that the inflow and outflow do not explain, over all that there has been.
+  [[nodiscard]] double volume_error() const;
+  [[nodiscard]] std::vector<double> depths_m() const;
+  [[nodiscard]] std::vector<double> max_depths_m() const;
+};
+
+Outcome solve(const Mesh& mesh, const Problem& problem, Execution execution = {});
+
+/// Σ A |h - expected| over Σ A expected.
+double relative_l1(const Mesh& mesh, const std::vector<double>& depths_m,
+                   const std::vector<double>& expected_m);
+
+double relative_l1(const Mesh& mesh, const Outcome& outcome, const Field& expected_m);
+
+}  // namespace tocsin::test
