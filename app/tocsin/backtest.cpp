@@ -61,7 +61,8 @@ class Backtest {
       auto forecast = run_forecast(valley_, request.scenario, valley_.horizon_s);
       if (forecast) station_.receive_forecast(request, std::move(forecast->places), now_);
     } catch (const std::runtime_error& error) {
-      log_warning(std::string("the live forecast failed, so the library's stands: ") + error.what());
+      log_warning(std::string("the live forecast failed, so the library's stands: ") +
+                  error.what());
     }
     carry_out(station_.take_output());
   }

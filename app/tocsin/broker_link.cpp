@@ -23,8 +23,9 @@ void require_connection(const MqttClient& client, const std::string& url) {
   while (client.connection() == 0) {
     stop_if_interrupted();
     if (std::chrono::steady_clock::now() > deadline) {
-      throw std::runtime_error("cannot connect to the broker at " + url +
-                               ": it is down, refuses us, or has a certificate that is not trusted");
+      throw std::runtime_error(
+          "cannot connect to the broker at " + url +
+          ": it is down, refuses us, or has a certificate that is not trusted");
     }
     std::this_thread::sleep_for(10ms);
   }

@@ -43,8 +43,11 @@ std::filesystem::path station_path() {
 std::string prepare_files(const ScratchFolder& folder, Time failure_time, int threads) {
   PreparedValley prepared{demo_valley(folder.path())};
   const Valley& valley = prepared.valley;
-  std::cout << fmt::format("All of this is simulated: {} is an invented valley, and the solver "
-                           "makes its sensors' readings.\n", valley.name) << std::endl;
+  std::cout << fmt::format(
+                   "All of this is simulated: {} is an invented valley, and the solver "
+                   "makes its sensors' readings.\n",
+                   valley.name)
+            << std::endl;
   log_info(fmt::format("preparing a library of failures on {} cells", valley.mesh.cell_count()));
   const Runtime runtime(threads);
   prepared.library = build_library(valley, {}, interrupted);
@@ -84,9 +87,11 @@ void demo(int threads) {
 
   log_info("starting tocsind on a private broker, " + broker.url());
   Inbox inbox;
-  const MqttClient client({parse_broker_url(broker.url()), {topics.status(), topics.alert()}}, inbox);
-  std::vector<std::string> arguments{tocsind,   "--exercise",     "--valley", folder / "demo.valley",
-                                     "--state", folder / "state", "--broker", broker.url()};
+  const MqttClient client({parse_broker_url(broker.url()), {topics.status(), topics.alert()}},
+                          inbox);
+  std::vector<std::string> arguments{
+      tocsind,   "--exercise",     "--valley", folder / "demo.valley",
+      "--state", folder / "state", "--broker", broker.url()};
   if (threads > 0) arguments.push_back("--threads=" + std::to_string(threads));
   Process station(arguments, folder / "tocsind");
   listen(inbox, {&station}, [](const Message& message) { return says_online(message.payload); });
@@ -104,8 +109,9 @@ void demo(int threads) {
     std::cout << '\n' << alert_table(alert) << std::flush;
     return alert.basis == Basis::live;
   });
-  std::cout << fmt::format("\nThe station declared FAILURE {:.0f} s after the simulated collapse.\n",
-                           seconds_between(failure_time, declared.value_or(failure_time)));
+  std::cout << fmt::format(
+      "\nThe station declared FAILURE {:.0f} s after the simulated collapse.\n",
+      seconds_between(failure_time, declared.value_or(failure_time)));
 }
 
 }  // namespace

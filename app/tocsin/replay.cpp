@@ -23,7 +23,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::size_t kInFlight = 16;  // under the 20 that Mosquitto allows by default
+constexpr std::size_t kInFlight = 16;   // under the 20 that Mosquitto allows by default
 constexpr double kLongestGap = 86'400;  // s of record time; a longer one is skipped
 
 struct ReplayOptions {
@@ -50,7 +50,8 @@ void play(const Record& record, const Valley& valley, double speed, MqttClient& 
   double elapsed_s = 0;
   Time now = record.readings.front().time.value_or(Time());
   const auto require = [&](bool delivered) {
-    if (!delivered) throw std::runtime_error("lost the broker at " + rfc3339(now) + " in the record");
+    if (!delivered)
+      throw std::runtime_error("lost the broker at " + rfc3339(now) + " in the record");
   };
   for (Reading reading : record.readings) {
     const Time time = reading.time.value_or(now);
@@ -69,7 +70,8 @@ void play(const Record& record, const Valley& valley, double speed, MqttClient& 
 }
 
 void replay(const ReplayOptions& options) {
-  if (!(options.speed >= 0)) throw InputError("--speed must be a positive number, or 0 for no pause");
+  if (!(options.speed >= 0))
+    throw InputError("--speed must be a positive number, or 0 for no pause");
   const MqttClient::Options link = options.broker.subscribing_to({});
   const Valley valley = read_valley_file(options.valley).valley;
   const Record record = read_record(options.record, valley);

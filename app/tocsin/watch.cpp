@@ -72,7 +72,8 @@ class Watcher {
 
     std::cout << (options_.json ? alert_json(message.payload) : alert_table(alert)) << std::endl;
     if (!std::cout) throw std::runtime_error("cannot write to standard output");
-    if (!alert.exercise && alert.expires_at < floor<Time::duration>(std::chrono::system_clock::now())) {
+    if (!alert.exercise &&
+        alert.expires_at < floor<Time::duration>(std::chrono::system_clock::now())) {
       log_warning("that message expired at " + rfc3339(alert.expires_at));
     }
   }

@@ -116,7 +116,8 @@ void Daemon::collect_forecast() {
 }
 
 void Daemon::carry_out(const Output& output) {
-  if (output.exercise_restarted) log_info("a new replay goes back in time: the exercise starts afresh");
+  if (output.exercise_restarted)
+    log_info("a new replay goes back in time: the exercise starts afresh");
   for (const Alert& alert : output.alerts) send(alert);
   if (output.request) forecaster_.start(*output.request);
   for (const auto& [sensor, cause] : output.refusals) {

@@ -14,7 +14,8 @@ void LogLimiter::warn(const std::string& source, const std::string& message) {
   Minute& minute = minutes_[source];
   if (now >= minute.end) {
     if (minute.left_out > 0) {
-      log_warning(source + ": " + std::to_string(minute.left_out) + " more warnings were not shown");
+      log_warning(source + ": " + std::to_string(minute.left_out) +
+                  " more warnings were not shown");
     }
     minute = {now + std::chrono::minutes(1)};
   }

@@ -17,11 +17,11 @@ constexpr double kFallWithRiver = 1.5;
 constexpr double kFallWithLake = 3;
 constexpr double kFallAlone = 5;
 
-constexpr double kSurgeShare = 0.25;   // of the river's rise in a collapse
-constexpr double kSpikeLength = 2;     // s, or 1.5 intervals
-constexpr double kTooSlowToWait = 30;  // s between readings
-constexpr double kRestToSettle = 600;  // s
-constexpr double kLargeFall = 1;       // m: enough to have left a sensor in the air
+constexpr double kSurgeShare = 0.25;            // of the river's rise in a collapse
+constexpr double kSpikeLength = 2;              // s, or 1.5 intervals
+constexpr double kTooSlowToWait = 30;           // s between readings
+constexpr double kRestToSettle = 600;           // s
+constexpr double kLargeFall = 1;                // m: enough to have left a sensor in the air
 constexpr double kLargeFallSettles = 6 * 3600;  // s
 constexpr std::size_t kNamedSensors = 3;
 
@@ -70,9 +70,8 @@ std::optional<Evidence> Detector::evidence() const {
 }
 
 std::optional<Evidence> Detector::sensors_agree() const {
-  const auto moving = those(witnesses_, [&](const Witness& w) {
-    return w.departure.moving && possible(w);
-  });
+  const auto moving =
+      those(witnesses_, [&](const Witness& w) { return w.departure.moving && possible(w); });
   if (moving.size() < 2) return std::nullopt;
   const double size = std::ranges::all_of(moving, in_lake) ? kFallWithLake : kFallWithRiver;
   const auto convincing = [&](const Witness& w) {
@@ -163,7 +162,8 @@ bool Detector::contradicted(const Witness& witness) const {
 
 bool Detector::surging(const Witness& witness) const {
   const double rise_m = collapse_.greatest_change_m(witness.sensor, valley_.horizon_s);
-  return rise_m > witness.departure.threshold_m && witness.departure.change_m > kSurgeShare * rise_m;
+  return rise_m > witness.departure.threshold_m &&
+         witness.departure.change_m > kSurgeShare * rise_m;
 }
 
 std::string Detector::describe(const std::vector<Witness>& witnesses) const {

@@ -7,9 +7,9 @@
 namespace tocsin {
 namespace {
 
-constexpr double kLeastLakeFall = 0.1;   // m
-constexpr double kLeastRiverRise = 0.3;  // m
-constexpr double kLeastSilence = 60;     // s, and at least three intervals
+constexpr double kLeastLakeFall = 0.1;    // m
+constexpr double kLeastRiverRise = 0.3;   // m
+constexpr double kLeastSilence = 60;      // s, and at least three intervals
 constexpr double kLongestInterval = 900;  // s: assumed until the sensor has shown its own
 constexpr std::size_t kStuckReadings = 10;
 constexpr std::size_t kIntervalSteps = 5;

@@ -45,7 +45,8 @@ Lake::Lake(const Valley& valley)
 
 double Lake::area_m2(double level_m) const {
   if (level_step_m_ <= 0) return areas_m2_.front();
-  const double steps = std::clamp<double>((level_m - lowest_level_m_) / level_step_m_, 0, kLevelSteps);
+  const double steps =
+      std::clamp<double>((level_m - lowest_level_m_) / level_step_m_, 0, kLevelSteps);
   const int below = std::min(static_cast<int>(steps), kLevelSteps - 1);
   return std::lerp(areas_m2_[below], areas_m2_[below + 1], steps - below);
 }

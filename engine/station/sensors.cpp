@@ -7,9 +7,9 @@
 namespace tocsin {
 namespace {
 
-constexpr double kReleaseMargin = 1.25;          // the lake's area comes from a mesh
-constexpr double kRiverRiseRate = 1.0 / 3600;    // m/s
-constexpr double kSuspectAfterFault = 60;        // s
+constexpr double kReleaseMargin = 1.25;        // the lake's area comes from a mesh
+constexpr double kRiverRiseRate = 1.0 / 3600;  // m/s
+constexpr double kSuspectAfterFault = 60;      // s
 
 }  // namespace
 

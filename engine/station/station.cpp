@@ -39,7 +39,8 @@ void Station::receive(const Reading& reading, Time now) {
 
 void Station::receive_actual(const Reading& reading, Time now) {
   if (reading.exercise) {
-    output_.refusals.push_back({reading.sensor, "it is part of an exercise, and this station is not"});
+    output_.refusals.push_back(
+        {reading.sensor, "it is part of an exercise, and this station is not"});
   } else if (const auto fault = time_fault(prepared_.valley, reading.time.value_or(now), now)) {
     receive_garbage(reading.sensor, *fault, now);
   } else {

@@ -65,9 +65,9 @@ std::string rows(const Alert& alert) {
 }  // namespace
 
 std::string alert_table(const Alert& alert) {
-  std::string text = fmt::format("=== {} at {} ===\n{}\nIssued {}", headline(alert),
-                                 printable(alert.site_id), printable(alert.reason),
-                                 rfc3339(alert.issued_at));
+  std::string text =
+      fmt::format("=== {} at {} ===\n{}\nIssued {}", headline(alert), printable(alert.site_id),
+                  printable(alert.reason), rfc3339(alert.issued_at));
   if (alert.failure_time && is_alarm(alert.level)) {
     text += ", began about " + time_of_day(*alert.failure_time);
   }

@@ -30,7 +30,8 @@ BrokerUrl parse_broker_url(const std::string& url) {
                       kDefaultBroker);
   };
   const bool tls = url.starts_with("mqtts://");
-  if (!tls && !url.starts_with("mqtt://")) throw refusal("starts with neither mqtt:// nor mqtts://");
+  if (!tls && !url.starts_with("mqtt://"))
+    throw refusal("starts with neither mqtt:// nor mqtts://");
   std::string_view rest = std::string_view(url).substr(url.find("//") + 2);
   if (rest.ends_with('/')) rest.remove_suffix(1);
 

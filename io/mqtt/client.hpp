@@ -21,7 +21,7 @@ class MqttClient {
     BrokerUrl broker;
     std::vector<std::string> subscriptions;
     std::optional<Message> will;
-    std::filesystem::path ca_file;  ///< for mqtts://; empty for the system's authorities
+    std::filesystem::path ca_file;   ///< for mqtts://; empty for the system's authorities
     int max_packet_bytes = 8 << 20;  ///< the broker drops larger messages for us
   };
 
@@ -37,8 +37,8 @@ class MqttClient {
 
   /// Queues a message; false if the link is down or the queue is full.
   bool publish(const Message& message);
-  /// Waits until at most `pending` of the last 256 messages lack the broker's acknowledgement. False if one was
-  /// refused or lost, or the time ran out.
+  /// Waits until at most `pending` of the last 256 messages lack the broker's acknowledgement.
+  /// False if one was refused or lost, or the time ran out.
   bool flush(std::chrono::milliseconds timeout, std::size_t pending = 0);
 
  private:

@@ -21,7 +21,8 @@ int free_port() {
   socklen_t size = sizeof address;
   auto* generic = reinterpret_cast<sockaddr*>(&address);
   const int socket = ::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-  const bool found = ::bind(socket, generic, size) == 0 && ::getsockname(socket, generic, &size) == 0;
+  const bool found =
+      ::bind(socket, generic, size) == 0 && ::getsockname(socket, generic, &size) == 0;
   ::close(socket);
   if (!found) throw std::runtime_error("no port is free on the loopback interface");
   return ntohs(address.sin_port);
@@ -49,8 +50,8 @@ bool LocalBroker::try_start() {
   write_atomically(config, "listener " + std::to_string(port_) +
                                " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n" +
                                (::geteuid() == 0 ? "user root\n" : ""));
-  Process& process = process_.emplace(std::vector<std::string>{*program, "-c", config},
-                                      folder_ / "mosquitto");
+  Process& process =
+      process_.emplace(std::vector<std::string>{*program, "-c", config}, folder_ / "mosquitto");
   const auto deadline = std::chrono::steady_clock::now() + 30s;
   while (!process.wait(10ms) && std::chrono::steady_clock::now() < deadline) {
     if (process.errors().find(" running") != std::string::npos) return true;

@@ -53,7 +53,8 @@ Process::Process(const std::vector<std::string>& arguments, const std::filesyste
   write_atomically(error_file_, "");
   std::vector<char*> pointers;
   pointers.reserve(arguments.size() + 1);
-  for (const std::string& argument : arguments) pointers.push_back(const_cast<char*>(argument.c_str()));
+  for (const std::string& argument : arguments)
+    pointers.push_back(const_cast<char*>(argument.c_str()));
   pointers.push_back(nullptr);
 
   const pid_t parent = ::getpid();

@@ -74,7 +74,8 @@ Reading decode_reading(std::size_t sensor, const std::string& payload) {
 
   v1::Reading message;
   if (!message.ParseFromString(payload) || !message.has_value()) {
-    throw InputError(in_quotes(payload) + " is not a finite number, JSON, or a Reading with a value");
+    throw InputError(in_quotes(payload) +
+                     " is not a finite number, JSON, or a Reading with a value");
   }
   Reading reading{sensor, std::nullopt, message.value(), message.exercise(), message.replay_id()};
   if (message.has_time()) reading.time = time_of(message.time());

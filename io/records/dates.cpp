@@ -16,9 +16,9 @@ namespace {
 
 using namespace std::chrono;
 
-constexpr std::array<std::string_view, 12> kMonths{
-    "january", "february", "march",     "april",   "may",      "june",
-    "july",    "august",   "september", "october", "november", "december"};
+constexpr std::array<std::string_view, 12> kMonths{"january",   "february", "march",    "april",
+                                                   "may",       "june",     "july",     "august",
+                                                   "september", "october",  "november", "december"};
 constexpr std::string_view kDigits = "0123456789";
 constexpr std::string_view kLetters = "abcdefghijklmnopqrstuvwxyz";
 
@@ -40,7 +40,8 @@ class Scanner {
   }
 
   std::string_view run_of(std::string_view characters, std::size_t most = std::string_view::npos) {
-    const std::string_view run = rest_.substr(0, std::min(most, rest_.find_first_not_of(characters)));
+    const std::string_view run =
+        rest_.substr(0, std::min(most, rest_.find_first_not_of(characters)));
     rest_.remove_prefix(run.size());
     return run;
   }
@@ -90,8 +91,9 @@ sys_days resolve(const WrittenDate& date, std::optional<bool> day_first) {
     if (date.named_month >= 0) day_first = date.named_month == 1;
     if (!day_first && (date.dotted || d == m)) day_first = true;  // no one writes month.day.year
     if (!day_first) {
-      throw InputError("could have the day or the month first, and no other row shows which; "
-                       "write dates as YYYY-MM-DD");
+      throw InputError(
+          "could have the day or the month first, and no other row shows which; "
+          "write dates as YYYY-MM-DD");
     }
     if (!*day_first) std::swap(d, m);
   }

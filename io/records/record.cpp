@@ -20,8 +20,8 @@ ColumnNames time_names() { return {"time", "timestamp", "datetime", "date time",
 
 /// What loggers and spreadsheets write where they have no value.
 bool is_no_reading(std::string_view cell) {
-  constexpr std::array<std::string_view, 12> kWords{
-      "", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "inf", "+inf", "-inf"};
+  constexpr std::array<std::string_view, 12> kWords{"",     "nan",  "-nan", "na",  "n/a",  "#n/a",
+                                                    "null", "none", "-",    "inf", "+inf", "-inf"};
   return std::ranges::find(kWords, lower_case(cell)) != kWords.end();
 }
 

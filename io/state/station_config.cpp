@@ -26,7 +26,8 @@ toml::table parse(const std::filesystem::path& file) {
 
 void complete_from_file(StationConfig& config, const std::filesystem::path& file) {
   const toml::table table = parse(file);
-  const std::vector<std::string> keys{"valley", "state", "broker", "ca_file", "exercise", "threads"};
+  const std::vector<std::string> keys{"valley",  "state",    "broker",
+                                      "ca_file", "exercise", "threads"};
   for (const auto& [key, node] : table) {
     if (std::ranges::find(keys, key.str()) != keys.end()) continue;
     refuse_line(file, node.source().begin.line,
