@@ -10,7 +10,8 @@ constexpr double kSigmas = 6;
 constexpr double kMeanMemory = 120;      // s
 constexpr double kVarianceMemory = 600;  // s, and at least kVarianceReadings
 constexpr double kVarianceReadings = 50;
-constexpr double kLargestWave = 1;  // m
+constexpr double kLargestWave = 1;    // m
+constexpr double kJumpMemory = 3600;  // s
 constexpr int kWarmUpReadings = 10;
 constexpr int kMaxCount = 1'000'000;
 
@@ -41,8 +42,21 @@ void Baseline::update(Time time, double height_m, const Tolerance& tolerance) {
   floor_m_ -= tolerance.rate_m_s * step_s;
 
   const double limit_m = threshold_m(tolerance);
+  undo_false_rise(limit_m);
   follow_departure(limit_m);
   if (!departed_) learn(step_s, limit_m, tolerance);
+}
+
+// A height that jumps back to where it lately jumped from has not fallen: the rise was the fault.
+void Baseline::undo_false_rise(double threshold_m) {
+  if (!before_jump_ || departed_) return;
+  if (seconds_between(before_jump_->time, time_) > kJumpMemory) {
+    before_jump_.reset();
+  } else if (std::abs(height_m() - before_jump_->height_m) < threshold_m) {
+    recent_m_.fill(height_m());
+    mean_m_ = floor_m_ = std::min(height_m(), before_jump_->height_m);
+    before_jump_.reset();
+  }
 }
 
 void Baseline::follow_departure(double threshold_m) {
@@ -66,6 +80,7 @@ void Baseline::learn(double step_s, double threshold_m, const Tolerance& toleran
   count_ = std::min(count_ + 1, kMaxCount);
   const double despiked_m = median_of(recent_m_);
   if (despiked_m - mean_m_ > kLargestWave + threshold_m) {
+    before_jump_ = {time_, mean_m_};
     mean_m_ = despiked_m;  // the sensor was moved, or is back in the water
   }
 

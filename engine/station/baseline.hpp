@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "engine/station/time.hpp"
 
@@ -37,6 +38,12 @@ class Baseline {
   [[nodiscard]] Time noticed() const { return noticed_; }  ///< when it passed the threshold
 
  private:
+  struct HeightAt {
+    Time time;
+    double height_m;
+  };
+
+  void undo_false_rise(double threshold_m);
   void follow_departure(double threshold_m);
   void learn(double step_s, double threshold_m, const Tolerance& tolerance);
 
@@ -46,6 +53,7 @@ class Baseline {
   double mean_m_;
   double variance_m2_ = 0;
   double floor_m_;
+  std::optional<HeightAt> before_jump_;
 
   bool departed_ = false;
   int calm_run_ = 1;

@@ -12,16 +12,20 @@ namespace {
 constexpr double kAgreedFor = 5;
 constexpr double kFittedFor = 10;
 constexpr double kSteadyFor = 60;
+// How long a lone sensor's word waits for a second one's, s: from a collapse, and in a steady fall.
+constexpr double kWaitInCollapse = 19;
+constexpr double kWaitInSteadyFall = 120;
 // How large it must be, in thresholds.
 constexpr double kFallWithRiver = 1.5;
 constexpr double kFallWithLake = 3;
 constexpr double kFallAlone = 5;
 
-constexpr double kSurgeShare = 0.25;            // of the river's rise in a collapse
-constexpr double kSpikeLength = 2;              // s, or 1.5 intervals
-constexpr double kTooSlowToWait = 30;           // s between readings
-constexpr double kRestToSettle = 600;           // s
-constexpr double kLargeFall = 1;                // m: enough to have left a sensor in the air
+constexpr double kLateResponse = 1.1;  // times the library's delay
+constexpr double kSurgeShare = 0.25;   // of the river's rise in a collapse
+constexpr double kSpikeLength = 2;     // s, or 1.5 intervals
+constexpr double kTooSlowToWait = 30;  // s between readings
+constexpr double kRestToSettle = 600;  // s
+constexpr double kLargeFall = 1;       // m: more than any wave, and may leave a sensor in the air
 constexpr double kLargeFallSettles = 6 * 3600;  // s
 constexpr std::size_t kNamedSensors = 3;
 
@@ -73,9 +77,16 @@ std::optional<Evidence> Detector::sensors_agree() const {
   const auto moving =
       those(witnesses_, [&](const Witness& w) { return w.departure.moving && possible(w); });
   if (moving.size() < 2) return std::nullopt;
-  const double size = std::ranges::all_of(moving, in_lake) ? kFallWithLake : kFallWithRiver;
+  const bool lake_only = std::ranges::all_of(moving, in_lake);
+  const bool outvotes_calm = std::ranges::count_if(moving, [&](const Witness& w) {
+                               return in_lake(w) || surging(w);
+                             }) >= 2;
   const auto convincing = [&](const Witness& w) {
-    return fallen(w, size, kAgreedFor) && !contradicted(w);
+    // A wave lowers two lake sensors as well, but not for long.
+    const bool may_be_wave = lake_only && w.departure.change_m < kLargeFall;
+    return fallen(w, lake_only ? kFallWithLake : kFallWithRiver,
+                  may_be_wave ? kSteadyFor : kAgreedFor) &&
+           (outvotes_calm || !contradicted(w));
   };
   if (std::ranges::none_of(moving, convincing)) return std::nullopt;
   return failure(moving, fit_collapse(collapse_, moving));
@@ -95,11 +106,11 @@ std::optional<Evidence> Detector::river_confirms_collapse() const {
   return fit ? std::optional(failure(strong, fit)) : std::nullopt;
 }
 
-// No other sensor can overrule this: it may be the one that is broken.
 std::optional<Evidence> Detector::one_fits_collapse() const {
   for (const Witness& witness : witnesses_) {
     if (!witness.departure.moving || !fallen(witness, kFallAlone, kFittedFor)) continue;
-    if (const auto fit = fit_collapse(collapse_, {witness})) return failure({witness}, fit);
+    const auto fit = fit_collapse(collapse_, {witness});
+    if (fit && !collapse_in_doubt(witness, fit->best)) return failure({witness}, fit);
   }
   return std::nullopt;
 }
@@ -107,7 +118,7 @@ std::optional<Evidence> Detector::one_fits_collapse() const {
 std::optional<Evidence> Detector::one_falls_steadily() const {
   for (const Witness& witness : witnesses_) {
     if (witness.departure.steady && fallen(witness, kFallAlone, kSteadyFor) && possible(witness) &&
-        !contradicted(witness)) {
+        !contradicted(witness) && !second_opinion_due(witness)) {
       return failure({witness}, std::nullopt);
     }
   }
@@ -129,10 +140,10 @@ std::vector<std::size_t> Detector::settled() const {
   for (const Witness& witness : witnesses_) {
     const auto& [sensor, gauge, departure] = witness;
     if (departure.age_s < kRestToSettle) continue;
-    // After a large fall, stillness and silence are what a wrecked or stranded sensor gives.
+    // After a large change, stillness and silence are what a wrecked or stranded sensor gives.
     const bool refuted = contradicted(witness);
-    const bool harmless = !in_lake(witness) || departure.change_m < kLargeFall ||
-                          departure.age_s >= kLargeFallSettles;
+    const bool large = in_lake(witness) ? departure.change_m >= kLargeFall : surging(witness);
+    const bool harmless = !large || departure.age_s >= kLargeFallSettles;
     if (gauge->silent(now_) ? refuted : gauge->resting(kRestToSettle) && (refuted || harmless)) {
       sensors.push_back(sensor);
     }
@@ -149,15 +160,51 @@ bool Detector::possible(const Witness& witness) const {
          2 * collapse_.greatest_change_m(sensor, 2 * elapsed_s) + departure.threshold_m;
 }
 
-// Another lake sensor is working and calm, though the fall has had ample time to reach it.
+// It is working, and shows nothing unusual.
+bool Detector::calm(const Gauge& gauge) const {
+  return !gauge.silent(now_) && !gauge.stuck() && !gauge.departure(now_);
+}
+
+// A lake sensor is calm, though the change has had ample time to reach it and is large enough.
 bool Detector::contradicted(const Witness& witness) const {
   for (std::size_t sensor = 0; sensor < gauges_.size(); ++sensor) {
     const Gauge& other = gauges_[sensor];
-    if (!other.in_lake() || other.silent(now_) || other.stuck() || other.departure(now_)) continue;
+    if (!other.in_lake() || !calm(other) || other.threshold_m() > witness.departure.change_m) {
+      continue;
+    }
     const double lag_s = 2 * collapse_.response_s(sensor, witness.departure.threshold_m);
     if (other.newest().time > after(witness.departure.noticed, lag_s + kFittedFor)) return true;
   }
   return false;
+}
+
+bool Detector::second_opinion_due(const Witness& witness) const {
+  const auto soon = [&](const Gauge& other) {
+    return other.in_lake() && calm(other) && other.interval_s() < kTooSlowToWait;
+  };
+  return witness.departure.age_s < kWaitInSteadyFall && std::ranges::any_of(gauges_, soon);
+}
+
+// A sensor hauled up briskly can mimic a collapse. So a sensor that the collapse is about to reach
+// is waited for. One that it should have reached may be the broken one, and only delays the alarm;
+// two overrule it.
+bool Detector::collapse_in_doubt(const Witness& witness, Time onset) const {
+  const Departure& departure = witness.departure;
+  const double elapsed_s = seconds_between(onset, departure.first_moved) + departure.age_s;
+  int denials = 0;
+  for (std::size_t sensor = 0; sensor < gauges_.size(); ++sensor) {
+    const Gauge& other = gauges_[sensor];
+    if (!calm(other)) continue;
+    const double plain_m = 2 * other.threshold_m();
+    if (collapse_.greatest_change_m(sensor, valley_.horizon_s) <= plain_m) continue;
+    const double due_s = kLateResponse * collapse_.response_s(sensor, plain_m);
+    if (other.newest().time >= after(onset, due_s)) {
+      ++denials;
+    } else if (std::max(elapsed_s, due_s + other.interval_s()) < kWaitInCollapse) {
+      return true;
+    }
+  }
+  return denials >= (departure.age_s < kSteadyFor ? 1 : 2);
 }
 
 bool Detector::surging(const Witness& witness) const {

@@ -40,7 +40,10 @@ class Detector {
   [[nodiscard]] std::optional<Evidence> doubt() const;
 
   [[nodiscard]] bool possible(const Witness& witness) const;
+  [[nodiscard]] bool calm(const Gauge& gauge) const;
   [[nodiscard]] bool contradicted(const Witness& witness) const;
+  [[nodiscard]] bool second_opinion_due(const Witness& witness) const;
+  [[nodiscard]] bool collapse_in_doubt(const Witness& witness, Time onset) const;
   [[nodiscard]] bool surging(const Witness& witness) const;
   [[nodiscard]] std::string describe(const std::vector<Witness>& witnesses) const;
   [[nodiscard]] Evidence failure(const std::vector<Witness>& witnesses,

@@ -151,7 +151,17 @@ void Gauge::describe_shape(Departure& departure) const {
 
   departure.moving = std::min(std::abs(first_m), std::abs(second_m)) > least_m &&
                      std::ranges::min(fall_m) > departure.threshold_m / 3;
-  departure.steady = departure.moving && std::min(first_m, second_m) > 0.1 * fall_m[2];
+  departure.steady = departure.moving && std::min(first_m, second_m) > 0.1 * fall_m[2] &&
+                     !has_stopped(count, fall_m[2]);
+}
+
+// Compares the last two sixths of a departure's `count` readings.
+bool Gauge::has_stopped(std::size_t count, double fall_m) const {
+  const std::size_t sixth = count / 6;
+  const std::size_t end = history_.size();
+  return sixth >= 2 &&
+         median_height_m(end - 2 * sixth, end - sixth) - median_height_m(end - sixth, end) <
+             0.05 * fall_m;
 }
 
 }  // namespace tocsin

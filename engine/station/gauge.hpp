@@ -20,7 +20,7 @@ struct Departure {
   double excess_m = 0;  ///< the part of the change that is not explained
   double threshold_m = 0;
   bool moving = false;  ///< it went through three distinct levels, as no jump does
-  bool steady = false;  ///< and each was well beyond the one before
+  bool steady = false;  ///< each well beyond the one before, and it has not stopped
 };
 
 struct LevelAt {
@@ -49,6 +49,8 @@ class Gauge {
   [[nodiscard]] LevelAt newest() const;
   /// The smoothed level; during a departure, that before it.
   [[nodiscard]] double usual_level_m() const;
+  /// The least change that counts as a departure.
+  [[nodiscard]] double threshold_m() const { return history_.back().threshold_m(tolerance_); }
   /// The usual time between readings; 0 until there are two.
   [[nodiscard]] double interval_s() const;
   /// Whether its last readings are all exactly the same.
@@ -63,6 +65,7 @@ class Gauge {
   [[nodiscard]] double median_height_m(std::size_t begin, std::size_t end) const;
   void insert(std::size_t index, Time time, double height_m);
   void drop_misdated(std::size_t index);
+  [[nodiscard]] bool has_stopped(std::size_t count, double fall_m) const;
   void describe_shape(Departure& departure) const;
 
   double sign_;  ///< height = sign × level, so that a failure lowers the height at any sensor

@@ -94,8 +94,11 @@ std::optional<TimeRange> fit_collapse(const Collapse& collapse,
   const auto plausible = [&](double value) { return value <= std::hypot(*best, kModelError); };
   const auto first = std::ranges::find_if(misfits, plausible) - misfits.begin();
   const auto last = misfits.rend() - std::find_if(misfits.rbegin(), misfits.rend(), plausible) - 1;
-  return TimeRange{after(start(first - 1), -kTimingError), start(best - misfits.begin()),
-                   after(start(last + 1), kTimingError)};
+  // The model's clock runs a little fast or slow, so later readings date the start less well.
+  const Time onset = start(best - misfits.begin());
+  const Time newest = std::ranges::max(observations, {}, &Observation::time).time;
+  const double slack_s = std::max(kTimingError, kModelError * seconds_between(onset, newest));
+  return TimeRange{after(start(first - 1), -slack_s), onset, after(start(last + 1), slack_s)};
 }
 
 TimeRange bracket_onset(const Collapse& collapse, const std::vector<Witness>& witnesses) {

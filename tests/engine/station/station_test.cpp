@@ -1,0 +1,151 @@
+// What a station says, and when.
+
+#include <cmath>
+
+#include "tests/engine/station/trial.hpp"
+#include "tests/support/catch.hpp"
+
+namespace tocsin::test {
+namespace {
+
+using enum AlertLevel;
+
+double best_arrival_s(const Alert& alert, std::size_t place, Time from = kZero) {
+  return seconds_between(from, alert.places.at(place).arrival.value_or(TimeRange{}).best);
+}
+
+}  // namespace
+
+TEST_CASE("the outlook starts from the site's level, and follows the lake") {
+  Trial trial;
+  trial.play({}, -1, -1);
+  CHECK_THAT(trial.outlooks.at(0).reason, ContainsSubstring("no sensor has read it"));
+
+  trial.play({ramp(-7, 7000, 15)}, 0, 8000, 10);
+  CHECK(trial.outlooks.at(1).lake_level_m.value_or(0) == Approx(15).margin(0.05));
+  const Alert& last = trial.outlooks.back();
+  CHECK(last.lake_level_m.value_or(0) == Approx(22).margin(0.15));
+  CHECK(best_arrival_s(last, 1, last.issued_at) == Approx(ritter_arrival_s(1500, 22)).epsilon(0.1));
+  CHECK_FALSE(last.places.at(2).arrival);
+  CHECK(trial.outlooks.size() < 100);
+  CHECK(trial.alerts.empty());
+}
+
+TEST_CASE("beyond the library's levels the flood is scaled, and the reason says so") {
+  Trial trial;
+  const Alert outlook = trial.play(calm(10), 0, 0).outlooks.back();
+  CHECK(best_arrival_s(outlook, 0) == Approx(ritter_arrival_s(500, 10)).epsilon(0.1));
+  CHECK_THAT(outlook.reason, ContainsSubstring("extrapolated"));
+}
+
+TEST_CASE("a FAILURE comes from the library, then from one live run, and stands") {
+  Trial trial({.first_sequence = 500});
+  trial.play(collapse(17), -60, 20);
+  REQUIRE(trial.requests.size() == 1);
+  const ForecastRequest request = trial.requests[0];
+  const Alert first = trial.alerts.back();
+  CHECK(first.basis == Basis::library);
+  CHECK_FALSE(first.exercise);
+  CHECK(request.scenario.lake_level_m == Approx(17).margin(0.02));
+  // Ritter's discharge over the dam's 100 m.
+  CHECK(first.breach.value_or(BreachEstimate{}).outflow_m3_s.value ==
+        Approx(100 * 8.0 / 27 * 17 * std::sqrt(9.81 * 17)).epsilon(0.01));
+
+  const std::vector<Impact> solved{{21, 6.5}, {70, 2}, {}};
+  trial.station.receive_forecast({"another event"}, solved, after(kZero, 20));
+  trial.collect();
+  CHECK(trial.alerts.back().basis == Basis::library);
+  trial.station.receive_forecast(request, solved, after(kZero, 20));
+  trial.collect();
+  CHECK(trial.alerts.back().basis == Basis::live);
+  CHECK(trial.alerts.back().places[0].max_depth_m.value == 6.5);
+  CHECK(best_arrival_s(trial.alerts.back(), 1) == Approx(70).margin(2));
+
+  trial.play(calm(17), 21, 7200, 10);
+  CHECK(trial.requests.size() == 1);
+  CHECK(trial.levels().back() == failure);
+  CHECK(trial.alerts.back().expires_at > after(kZero, 7200));
+  CHECK(trial.outlooks.front().sequence == 500);
+  for (std::size_t i = 1; i < trial.alerts.size(); ++i) {
+    CHECK(trial.alerts[i].event_id == first.event_id);
+    CHECK(trial.alerts[i].sequence > trial.alerts[i - 1].sequence);
+    CHECK(trial.alerts[i].issued_at < trial.alerts[i - 1].expires_at);
+  }
+
+  Trial restarted({.first_sequence = 9000});
+  restarted.station.resume(first, after(kZero, 8000));
+  restarted.play(calm(5), 8000, 8100);
+  CHECK(restarted.levels() == std::vector{failure});
+  CHECK(restarted.alerts.at(0).event_id == first.event_id);
+  CHECK(restarted.alerts.at(0).sequence == 9000);
+}
+
+TEST_CASE("impossible readings are refused with the cause, and blind nothing") {
+  const auto [reading, cause] = GENERATE(table<Reading, std::string>({
+      {{0, kZero, NAN}, "finite"},
+      {{0, kZero, -9999}, "below the bed"},
+      {{0, kZero, 9999}, "above the dam's crest"},
+      {{0, after(kZero, 86'400), kLake}, "future"},
+      {{0, Time(), kLake}, "old"},
+      {{0, kZero, kLake, true}, "exercise"},
+  }));
+  Trial trial;
+  trial.play(calm(), -100, -1).station.receive(reading, kZero);
+  trial.play({collapse().near}, 0, 20);
+  REQUIRE(trial.refusals.size() == 1);
+  CHECK_THAT(trial.refusals[0].cause, ContainsSubstring(cause));
+  CHECK(trial.first_s(failure) <= 20);
+}
+
+TEST_CASE("repeated and swapped readings neither hide a collapse nor make one") {
+  const bool fails = GENERATE(false, true);
+  const Signal signal = fails ? collapse().near : calm().near;
+  Trial trial;
+  for (int pair_s = -100; pair_s < 20; pair_s += 2) {
+    for (const int time_s : {pair_s + 1, pair_s, pair_s + 1, pair_s - 50}) {
+      trial.station.receive({0, after(kZero, time_s), signal(time_s).value_or(0)},
+                            after(kZero, pair_s + 1));
+    }
+  }
+  trial.collect();
+  CHECK((trial.first_s(failure) <= 20) == fails);
+  CHECK(trial.alerts.empty() != fails);
+}
+
+TEST_CASE("each sensor's health is reported") {
+  Trial trial;
+  const auto health = [&](std::size_t sensor, double time_s) {
+    return trial.station.sensor_status(after(kZero, time_s)).at(sensor).health;
+  };
+  trial.play({calm().near, ramp(2, 1)}, -100, 5);
+  CHECK(health(0, 5) == Health::good);
+  CHECK(health(1, 5) == Health::suspect);
+  CHECK(health(2, 5) == Health::silent);
+  CHECK(health(0, 100) == Health::silent);
+  trial.station.receive_garbage(0, "no number", after(kZero, 5));
+  CHECK(health(0, 5) == Health::bad);
+}
+
+TEST_CASE("an exercise keeps the record's time, survives a wrong date, and can be run again") {
+  Trial trial({.exercise = true});
+  const Time wall = after(kZero, 1e7);
+  const auto replay = [&](std::uint64_t id) {
+    trial.alerts.clear();
+    for (int time_s = -60; time_s <= 20; ++time_s) {
+      const Time time = after(kZero, time_s == -10 ? 3e8 : time_s);
+      trial.station.receive({0, time, collapse().near(time_s).value_or(0), true, id}, wall);
+      trial.station.advance(wall);
+    }
+    trial.collect();
+    CHECK(trial.first_s(failure) > 0);
+    REQUIRE(trial.first_s(failure) <= 20);
+    CHECK(trial.alerts.back().exercise);
+    return trial.alerts.back();
+  };
+  const Alert first = replay(1);
+  const Alert second = replay(2);
+  CHECK(second.event_id != first.event_id);
+  CHECK(second.sequence > first.sequence);
+}
+
+}  // namespace tocsin::test
