@@ -1,3 +1,4 @@
+#include <csignal>
 #include <iostream>
 #include <stdexcept>
 
@@ -79,6 +80,7 @@ void listen(Inbox& inbox, const std::vector<Process*>& processes, Test finished)
 
 void demo(int threads) {
   catch_interrupts();
+  std::signal(SIGPIPE, SIG_IGN);  // a closed pipe must not cut the cleaning up short
   const std::filesystem::path tocsind = station_path();
   const ScratchFolder folder;
   const LocalBroker broker(folder.path());

@@ -85,6 +85,10 @@ Site read_site(const fs::path& file, const std::vector<std::string>& overrides) 
   }
   check_whole(root, site);
   site.station_needs = station_needs(root, valley);
+  if (site.station_needs.empty() && !Section(root, "reservoir").has("max_release")) {
+    site.warnings.emplace_back(
+        "reservoir.max_release is not set, so a station would take a gate release for a failure");
+  }
   return site;
 }
 
