@@ -26,11 +26,13 @@ struct Spread {
   Impact emptier;
 };
 
-TimeRange arrival_range(const Spread& spread, const Failure& failure, double horizon_s) {
+// A place that the flood may only just reach can be reached at any time.
+TimeRange arrival_range(const Spread& spread, const Failure& failure, bool surely_reached,
+                        double horizon_s) {
   const double best_s = spread.best.arrival_s ? *spread.best.arrival_s : *spread.fuller.arrival_s;
   const double fast_s = std::min(best_s, spread.fuller.arrival_s.value_or(best_s));
-  const double slow_s = std::max(
-      best_s, failure.is_collapse ? spread.emptier.arrival_s.value_or(horizon_s) : horizon_s);
+  const double slow_s =
+      std::max(best_s, surely_reached ? spread.emptier.arrival_s.value_or(horizon_s) : horizon_s);
   const auto& [earliest, best, latest] = failure.onset;
   using std::chrono::seconds;
   return {floor<seconds>(after(earliest, std::max(0.0, kFastest * fast_s - kLeastTimeError))),
@@ -62,8 +64,8 @@ std::vector<PlaceForecast> forecast_places(const PreparedValley& prepared, const
     PlaceForecast& place = places.emplace_back(valley.places[i].id, valley.places[i].name);
     if (!best[i].arrival_s && !fuller[i].arrival_s) continue;
     const Spread spread{best[i], fuller[i], emptier[i]};
-    place.arrival = arrival_range(spread, failure, valley.horizon_s);
     place.max_depth_m = depth_range(spread, failure, valley.arrival_depth_m);
+    place.arrival = arrival_range(spread, failure, place.max_depth_m.low > 0, valley.horizon_s);
     place.hazard = best[i].arrival_s ? best[i].hazard : fuller[i].hazard;
   }
   return places;
