@@ -25,17 +25,49 @@ bool is_no_reading(std::string_view cell) {
   return std::ranges::find(kWords, lower_case(cell)) != kWords.end();
 }
 
+/// "Lake 1" and "lake_1" become "lake-1".
+std::string plain_name(std::string_view name) {
+  std::string plain = lower_case(name);
+  std::ranges::replace_if(
+      plain, [](char c) { return c == ' ' || c == '_'; }, '-');
+  return plain;
+}
+
+// A heading that is spelt as one sensor's never stands in for another's: the two would then agree.
+std::optional<std::size_t> column_of(const Sensor& sensor, const TableReader& table,
+                                     const Valley& valley) {
+  for (const std::string& name : {sensor.column, sensor.id}) {
+    if (name.empty()) continue;
+    if (std::ranges::count(table.header(), name) > 0) return table.column({name});
+    for (const std::string& heading : table.header()) {
+      const auto owns = [&](const Sensor& other) {
+        return heading == other.column || heading == other.id;
+      };
+      if (plain_name(heading) == plain_name(name) && std::ranges::none_of(valley.sensors, owns)) {
+        return table.column({heading});
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 std::vector<SensorColumn> find_columns(const TableReader& table, const Valley& valley,
                                        const std::filesystem::path& file) {
   std::vector<SensorColumn> columns;
   std::string wanted;
   for (std::size_t sensor = 0; sensor < valley.sensors.size(); ++sensor) {
     const Sensor& entry = valley.sensors[sensor];
-    const std::string& name = entry.column.empty() ? entry.id : entry.column;
-    if (const auto column = table.column({name, entry.id})) columns.push_back({sensor, *column});
-    wanted += (wanted.empty() ? "" : ", ") + in_quotes(name);
+    const auto column = column_of(entry, table, valley);
+    if (column && std::ranges::count(columns, *column, &SensorColumn::column) == 0) {
+      columns.push_back({sensor, *column});
+    }
+    wanted +=
+        (wanted.empty() ? "" : ", ") + in_quotes(entry.column.empty() ? entry.id : entry.column);
   }
-  if (columns.empty()) refuse_file(file, "no column is named for a sensor: " + wanted);
+  if (columns.empty()) {
+    refuse_file(file, "no column is named for a sensor: " + wanted +
+                          "; rename one, or set the sensor's column in the site file");
+  }
   return columns;
 }
 
