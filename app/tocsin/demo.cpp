@@ -18,7 +18,6 @@
 #include "io/proto/status.hpp"
 #include "io/records/dates.hpp"
 #include "io/store/valley_file.hpp"
-#include "io/text/file.hpp"
 
 namespace tocsin {
 namespace {
@@ -59,8 +58,7 @@ std::string prepare_files(const ScratchFolder& folder, Time failure_time, int th
   const auto flood =
       run_forecast(valley, failure, 1, {.on_progress = [](double) { return !interrupted(); }});
   if (!flood) throw std::runtime_error("interrupted");
-  write_atomically(folder / "record.csv",
-                   simulate_record(valley, *flood, failure_time, kQuietFor, kFloodFor));
+  folder.write("record.csv", simulate_record(valley, *flood, failure_time, kQuietFor, kFloodFor));
   return valley.id;
 }
 

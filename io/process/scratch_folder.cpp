@@ -4,6 +4,8 @@
 #include <cstdlib>
 #include <system_error>
 
+#include "io/text/file.hpp"
+
 namespace tocsin {
 
 ScratchFolder::ScratchFolder() {
@@ -17,6 +19,11 @@ ScratchFolder::ScratchFolder() {
 ScratchFolder::~ScratchFolder() {
   std::error_code ignored;
   std::filesystem::remove_all(path_, ignored);
+}
+
+std::filesystem::path ScratchFolder::write(const std::string& name, std::string_view bytes) const {
+  write_atomically(path_ / name, bytes);
+  return path_ / name;
 }
 
 }  // namespace tocsin

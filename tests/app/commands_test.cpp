@@ -1,59 +1,18 @@
 // The real program's check, prepare and forecast.
 
-#include <array>
 #include <cmath>
 #include <csignal>
-#include <cstdio>
 #include <map>
-
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "io/text/table.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
+#include "tests/support/programs.hpp"
 #include "tests/support/shared_data.hpp"
 
 namespace tocsin::test {
 namespace {
 
 namespace fs = std::filesystem;
-
-const std::string kDemo = TOCSIN_SOURCE_DIR "/configs/demo/site.toml";
-
-struct Outcome {
-  int status = -1;
-  std::string output;  ///< standard output and error
-};
-
-/// Runs the program. Presses Ctrl-C when it prints `interrupt_at`, if that is given.
-Outcome run(std::vector<std::string> words, const std::string& interrupt_at = "") {
-  words.insert(words.begin(), TOCSIN_PROGRAM);
-  std::vector<char*> arguments(words.size() + 1, nullptr);
-  for (std::size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
-  std::array<int, 2> ends{};
-  REQUIRE(::pipe(ends.data()) == 0);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
-  pid_t child = 0;
-  REQUIRE(::posix_spawn(&child, arguments[0], &actions, nullptr, arguments.data(), environ) == 0);
-  posix_spawn_file_actions_destroy(&actions);
-  ::close(ends[1]);
-
-  Outcome outcome;
-  for (char letter = 0; ::read(ends[0], &letter, 1) == 1;) {
-    outcome.output += letter;
-    if (!interrupt_at.empty() && outcome.output.ends_with(interrupt_at)) ::kill(child, SIGINT);
-  }
-  ::close(ends[0]);
-  int status = 0;
-  if (::waitpid(child, &status, 0) == child && WIFEXITED(status))
-    outcome.status = WEXITSTATUS(status);
-  return outcome;
-}
 
 /// One column of a table, by the first cell of each row.
 std::map<std::string, std::optional<double>> column_of(const fs::path& file,
@@ -73,38 +32,40 @@ double summary_value(const fs::path& folder, const std::string& key) {
 }  // namespace
 
 TEST_CASE("check describes a site; bad usage and bad input exit with 2 and the cause") {
-  const Outcome described = run({"check", kDemo});
+  const Outcome described = run_tocsin({"check", kDemoSite});
   CHECK(described.status == 0);
   CHECK_THAT(described.output,
              ContainsSubstring("cells      3080") && ContainsSubstring("Millrace"));
 
   const auto [words, cause] = GENERATE(table<std::vector<std::string>, std::string>({
       {{"forcast"}, "the nearest is \"forecast\""},
-      {{"forecast", kDemo}, "--output"},
-      {{"check", kDemo, "--threads", "0"}, "--threads"},
+      {{"forecast", kDemoSite}, "--output"},
+      {{"check", kDemoSite, "--threads", "0"}, "--threads"},
       {{"check", "absent.toml"}, "absent.toml"},
-      {{"check", "--set", "dam.line=[[1500,1200],[1500,1450]]", kDemo}, "leaks"},
-      {{"prepare", kDemo, "-o", "unused", "--set", "sensor=[]"}, "needs a [[sensor]]"},
+      {{"check", "--set", "dam.line=[[1500,1200],[1500,1450]]", kDemoSite}, "leaks"},
+      {{"prepare", kDemoSite, "-o", "unused", "--set", "sensor=[]"}, "needs a [[sensor]]"},
   }));
-  const Outcome refused = run(words);
+  const Outcome refused = run_tocsin(words);
   CHECK(refused.status == 2);
-  CHECK_THAT(refused.output, ContainsSubstring(cause));
+  CHECK_THAT(refused.errors, ContainsSubstring(cause));
 }
 
 TEST_CASE("a valley file forecasts as its site does, and the water is accounted for") {
   const ScratchFolder folder;
   const fs::path& in = folder.path();
-  REQUIRE(run({"prepare", kDemo, "-o", in / "demo.valley"}).status == 0);
-  REQUIRE(run({"forecast", in / "demo.valley", "-o", in / "a", "--set", "reservoir.level=245"})
-              .status == 0);
-  const Outcome outcome = run({"forecast", kDemo, "-o", in / "b", "--set", "reservoir.level=245"});
-  CHECK_THAT(outcome.output, ContainsSubstring("the flood reaches Otterbridge"));
+  REQUIRE(run_tocsin({"prepare", kDemoSite, "-o", in / "demo.valley"}).status == 0);
+  REQUIRE(
+      run_tocsin({"forecast", in / "demo.valley", "-o", in / "a", "--set", "reservoir.level=245"})
+          .status == 0);
+  const Outcome outcome =
+      run_tocsin({"forecast", kDemoSite, "-o", in / "b", "--set", "reservoir.level=245"});
+  CHECK_THAT(outcome.errors, ContainsSubstring("the flood reaches Otterbridge"));
   CHECK(contents(in / "a/places.csv") == contents(in / "b/places.csv"));
   CHECK(contents(in / "a/series.csv") == contents(in / "b/series.csv"));
   CHECK_THAT(contents(in / "b/places.csv"), ContainsSubstring(",,0,,0,,\notterbridge,4100,1326,"));
   CHECK(summary_value(in / "b", "volume_end_m3") + summary_value(in / "b", "volume_out_m3") ==
         Approx(summary_value(in / "b", "volume_start_m3")).epsilon(1e-5));
-  CHECK_THAT(run({"check", in / "demo.valley", "--set", "site.id=x"}).output,
+  CHECK_THAT(run_tocsin({"check", in / "demo.valley", "--set", "site.id=x"}).errors,
              ContainsSubstring("fixed"));
 }
 
@@ -119,23 +80,26 @@ TEST_CASE("a flume of centimetres keeps its digits, its times, and its ids as te
     forecast = { horizon = 0.35, series_interval = 0.1 }
     places.file = "places.csv")");
   const fs::path out = folder.path() / "out";
-  REQUIRE(run({"forecast", site, "-o", out}).status == 0);
+  REQUIRE(run_tocsin({"forecast", site, "-o", out}).status == 0);
   CHECK(contents(out / "series.csv") ==
         "time_s,\"'=A1,\"\"b\"\"\"\n0,0.00123\n0.1,0.00123\n0.2,0.00123\n0.3,0.00123\n0.35,0."
         "00123\n");
   CHECK_THAT(contents(out / "places.csv"), ContainsSubstring(",0.00512345678,0.005,"));
-  CHECK_THAT(run({"forecast", site, "-o", folder.path()}).output,
+  CHECK_THAT(run_tocsin({"forecast", site, "-o", folder.path()}).errors,
              ContainsSubstring("one of the inputs"));
 }
 
 TEST_CASE("Ctrl-C stops a forecast and leaves earlier results whole") {
   ScratchFolder folder;
   const fs::path earlier = folder.write("summary.json", "earlier");
-  const Outcome outcome = run({"forecast", kDemo, "-o", folder.path(), "--set",
-                               "forecast.horizon=2e6", "--set", "forecast.stepping=global"},
-                              "Millrace");
-  CHECK(outcome.status == 1);
-  CHECK_THAT(outcome.output, ContainsSubstring("interrupted"));
+  const ScratchFolder logs_folder;
+  Process forecast({TOCSIN_PROGRAM, "forecast", kDemoSite, "-o", folder.path(), "--set",
+                    "forecast.horizon=2e6", "--set", "forecast.stepping=global"},
+                   logs_folder / "forecast");
+  REQUIRE(logs(forecast, "Millrace"));
+  forecast.signal(SIGINT);
+  CHECK(forecast.wait(kPatience) == 1);
+  CHECK_THAT(forecast.errors(), ContainsSubstring("interrupted"));
   CHECK(contents(earlier) == "earlier");
   CHECK(std::distance(fs::directory_iterator(folder.path()), {}) == 1);
 }
@@ -144,7 +108,7 @@ TEST_CASE("Malpasset agrees with the gauges of EDF's physical model") {
   const auto data = shared_data("malpasset");
   if (!data) return;
   const ScratchFolder folder;
-  REQUIRE(run({"forecast", *data / "site.toml", "-o", folder.path()}).status == 0);
+  REQUIRE(run_tocsin({"forecast", *data / "site.toml", "-o", folder.path()}).status == 0);
   const auto error = [&](const std::string& name, double power) {
     const auto computed = column_of(folder.path() / "places.csv", name);
     double sum = 0;
@@ -157,7 +121,9 @@ TEST_CASE("Malpasset agrees with the gauges of EDF's physical model") {
   CHECK(error("arrival_s", 1) <= 60);
   const double start_m3 = summary_value(folder.path(), "volume_start_m3");
   CHECK(std::abs(summary_value(folder.path(), "volume_end_m3") / start_m3 - 1) <= 1e-5);
-  CHECK_THAT(run({"check", *data / "site.toml"}).output, ContainsSubstring("volume 4894"));
+  const Outcome checked = run_tocsin({"check", *data / "site.toml"});
+  CHECK_THAT(checked.output, ContainsSubstring("volume 4894"));
+  CHECK_THAT(checked.errors, ContainsSubstring("(16000, 4800) is just off the mesh"));
 }
 
 }  // namespace tocsin::test

@@ -1,7 +1,7 @@
 #include "io/site/site.hpp"
 
 #include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
+#include "tests/support/files.hpp"
 
 namespace tocsin::test {
 namespace {
@@ -27,6 +27,15 @@ TEST_CASE("four keys make a site, which says what a station would need") {
   CHECK(site.valley.arrival_depth_m == 0.1);
   CHECK(site.station_needs.size() == 4);
   CHECK_THAT(site.warnings.at(0), ContainsSubstring("no water"));
+}
+
+TEST_CASE("a station's site without its largest release gets a warning") {
+  std::string text = contents(kDemo / "site.toml");
+  text.insert(text.find("max_release"), "# ");
+  const Site site = read_site(ScratchFolder().write("s.toml", text),
+                              {"terrain.file=" + (kDemo / "valley.2dm").string(),
+                               "places.file=" + (kDemo / "places.csv").string()});
+  CHECK_THAT(site.warnings.at(0), ContainsSubstring("max_release"));
 }
 
 TEST_CASE("--set takes bare text, numbers, lists and entries of arrays") {

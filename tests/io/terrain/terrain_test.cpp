@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
+#include "tests/support/files.hpp"
 #include "tests/support/shared_data.hpp"
 
 namespace tocsin::test {

@@ -2,7 +2,7 @@
 #include "io/text/strings.hpp"
 #include "io/text/table.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
+#include "tests/support/files.hpp"
 
 namespace tocsin::test {
 namespace {

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/forecast/forecast.hpp"
+#include "engine/station/alert.hpp"
+#include "io/mqtt/client.hpp"
+#include "io/mqtt/topics.hpp"
+#include "io/process/local_broker.hpp"
+#include "tests/support/programs.hpp"
+
+namespace tocsin::test {
+
+/// When the dam fails in every record.
+inline constexpr Time kFailureTime =
+    std::chrono::sys_days(std::chrono::year(2026) / 3 / 1) + std::chrono::hours(12);
+
+/// The demo's valley, and a simulated collapse at a level that its library does not hold.
+struct DemoFiles {
+  std::string valley;
+  std::string record;
+  Forecast truth;
+};
+
+const DemoFiles& demo_files();
+
+/// A private broker, the real tocsind, and a client that hears all that the station says.
+class Rig {
+ public:
+  explicit Rig(std::string valley = demo_files().valley, const std::string& site = "demo");
+
+  /// Returns once the station is online.
+  void start(const std::vector<std::string>& flags = {});
+  /// Returns at once.
+  void launch(const std::vector<std::string>& flags = {});
+  /// Returns once the broker has the whole record.
+  void replay(const std::string& record = demo_files().record);
+  void send(const std::string& sensor, const std::string& payload);
+
+  /// Passes over messages until one on `topic` suits, and returns it. Throws if none comes.
+  std::string await(const std::string& topic, const std::function<bool(const std::string&)>& suits);
+  Alert await_alert(const std::string& topic, const std::function<bool(const Alert&)>& suits);
+  Alert await_failure(Basis basis);
+  void await_status(bool online);
+
+  [[nodiscard]] Process& station() { return *station_; }
+
+  const ScratchFolder folder;
+  const Topics topics;
+  LocalBroker broker;
+  std::vector<Alert> alerts;  ///< all that were heard on `alert`
+
+ private:
+  std::string valley_;
+  Inbox inbox_;
+  MqttClient client_;
+  std::unique_ptr<Process> station_;
+};
+
+}  // namespace tocsin::test

@@ -1,0 +1,94 @@
+// The commands that go with the station: watch, backtest, replay and demo.
+
+#include <csignal>
+#include <fstream>
+
+#include "hil_tests/rig.hpp"
+#include "tests/support/catch.hpp"
+
+namespace tocsin::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+const std::string kLiveFailure = R"("level":"FAILURE","basis":"LIVE")";
+
+/// How many processes have `text` in their command line.
+int processes_naming(const std::string& text) {
+  int count = 0;
+  for (const fs::directory_entry& entry : fs::directory_iterator("/proc")) {
+    std::string command;
+    std::getline(std::ifstream(entry.path() / "cmdline"), command);
+    count += command.find(text) != std::string::npos ? 1 : 0;
+  }
+  return count;
+}
+
+}  // namespace
+
+TEST_CASE("watch prints what backtest foretold, and tells when the station is gone") {
+  const Outcome backtest = run_tocsin({"backtest", demo_files().valley, demo_files().record});
+  CHECK(backtest.status == 0);
+  CHECK_THAT(backtest.output, ContainsSubstring(kLiveFailure));
+
+  Rig rig;
+  rig.start({"--exercise"});
+  Process watch({TOCSIN_PROGRAM, "watch", "--site=demo", "--json", "--broker", rig.broker.url()},
+                rig.folder / "watch");
+  REQUIRE(logs(watch, "the station is online"));
+  rig.replay();
+  REQUIRE(eventually([&] { return watch.output().find(kLiveFailure) != std::string::npos; }));
+  const auto first_failure = [](const std::string& lines) {
+    const std::size_t begin = lines.find(R"("level":"FAILURE")");
+    return lines.substr(begin, lines.find('\n', begin) - begin);
+  };
+  CHECK(first_failure(watch.output()) == first_failure(backtest.output));
+
+  rig.station().signal(SIGKILL);
+  CHECK(logs(watch, "OFFLINE"));
+  watch.signal(SIGINT);
+  CHECK(watch.wait(kPatience) == 0);
+}
+
+TEST_CASE("bad input stops a program at once, with status 2 and the cause") {
+  const ScratchFolder folder;
+  const std::string& valley = demo_files().valley;
+  const std::string cut = folder.write("cut.valley", contents(valley).substr(0, 5000));
+  const std::string state = folder / "state";
+  const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
+      {{TOCSIND_PROGRAM, "--valley", valley}, "--state"},
+      {{TOCSIND_PROGRAM, "--valley", cut, "--state", state}, "cut off"},
+      {{TOCSIND_PROGRAM, "--valley", kDemoSite, "--state", state}, "tocsin prepare"},
+      {{TOCSIND_PROGRAM, "--valley", valley, "--state", state, "--broker=x"}, "mqtt://"},
+      {{TOCSIN_PROGRAM, "backtest", valley, folder / "absent.csv"}, "absent.csv"},
+      {{TOCSIN_PROGRAM, "replay", valley, demo_files().record, "--speed=-1"}, "--speed"},
+      {{TOCSIN_PROGRAM, "watch", "--site=a/#"}, "--site"}};
+  for (const auto& [arguments, cause] : cases) {
+    const Outcome outcome = run_to_end(arguments);
+    CHECK(outcome.status == 2);
+    CHECK_THAT(outcome.errors, ContainsSubstring(cause));
+  }
+}
+
+TEST_CASE("the demo leaves no file and no process, however it ends") {
+  const ScratchFolder logs_folder;
+  const ScratchFolder temporary;
+  Process demo({"/usr/bin/env", "TMPDIR=" + temporary.path().string(), TOCSIN_PROGRAM, "demo"},
+               logs_folder / "demo");
+  REQUIRE(logs(demo, "replaying"));
+  CHECK(processes_naming(temporary.path()) >= 2);
+  SECTION("by itself") {
+    CHECK(demo.wait(kPatience) == 0);
+    CHECK_THAT(demo.output(), ContainsSubstring("EXERCISE: FAILURE (from the library)") &&
+                                  ContainsSubstring("EXERCISE: FAILURE (live forecast)") &&
+                                  ContainsSubstring("Otterbridge"));
+  }
+  SECTION("by Ctrl-C") {
+    demo.signal(SIGINT);
+    CHECK(demo.wait(kPatience) == 1);
+  }
+  CHECK(fs::is_empty(temporary.path()));
+  CHECK(processes_naming(temporary.path()) == 0);
+}
+
+}  // namespace tocsin::test

@@ -1,0 +1,14 @@
+#pragma once
+
+// For the tests above the engine. They link tocsin::process and tocsin::text.
+
+#include "io/process/scratch_folder.hpp"
+#include "io/text/file.hpp"
+
+namespace tocsin::test {
+
+inline std::string contents(const std::filesystem::path& file) {
+  return read_bytes(file, 64 * kMebibyte);
+}
+
+}  // namespace tocsin::test
