@@ -162,6 +162,20 @@ void warn_of_dry_sensors(const Valley& valley, const Reservoir& reservoir, const
   }
 }
 
+// The only sign that a file without counts has lost its last cells.
+void warn_of_unused_nodes(const Mesh& mesh, Warnings& warnings) {
+  std::vector<bool> used(mesh.nodes().size());
+  for (const Corners& corners : mesh.cells()) {
+    for (const NodeIndex node : corners) {
+      if (node != kNone) used[node] = true;
+    }
+  }
+  if (const auto unused = std::count(used.begin(), used.end(), false); unused > 0) {
+    warnings.push_back(std::to_string(unused) + " of the mesh's " + std::to_string(used.size()) +
+                       " nodes belong to no cell; is its file cut off?");
+  }
+}
+
 bool has_inflow(const Valley& valley) {
   return std::ranges::any_of(valley.boundaries, [](const Boundary& boundary) {
     return boundary.kind == BoundaryKind::level || boundary.kind == BoundaryKind::discharge;
@@ -172,6 +186,7 @@ bool has_inflow(const Valley& valley) {
 
 std::vector<std::string> survey(const Valley& valley) {
   Warnings warnings;
+  warn_of_unused_nodes(valley.mesh, warnings);
   const Basin basin(valley.mesh, valley.dam);
   if (valley.dam && basin.dam().empty()) {
     throw InputError("dam.line parts no two cells: it is outside the mesh or shorter than a cell");

@@ -69,6 +69,13 @@ TEST_CASE("a lake that gets round the dam is refused with the saddle and its hei
                         ContainsSubstring("above 3.5 m") && ContainsSubstring("level_range"));
 }
 
+TEST_CASE("a mesh that has lost its last cells gets a warning") {
+  const Mesh whole = make_mesh({{0, 0}, {4, 1}, 4, 1});
+  const Valley valley{.mesh =
+                          Mesh(whole.nodes(), {whole.cells().begin(), whole.cells().end() - 1})};
+  CHECK_THAT(survey(valley).at(0), ContainsSubstring("2 of the mesh's 10 nodes"));
+}
+
 TEST_CASE("later water wins, a level below the bed dries, and a point just offshore still fills") {
   Valley valley{.mesh = make_mesh({{0, 0}, {4, 1}, 4, 1})};
   valley.water = {{1, Point{4.05, 0.5}},
