@@ -5,6 +5,7 @@
 
 #include "hil_tests/rig.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/shared_data.hpp"
 
 namespace tocsin::test {
 namespace {
@@ -48,6 +49,29 @@ TEST_CASE("watch prints what backtest foretold, and tells when the station is go
   CHECK(logs(watch, "OFFLINE"));
   watch.signal(SIGINT);
   CHECK(watch.wait(kPatience) == 0);
+}
+
+TEST_CASE("nine months of Beaverdam Reservoir, cleanings and all, give no FAILURE") {
+  const auto records = shared_data("quiet");
+  if (!records) return;
+  const ScratchFolder folder;
+  REQUIRE(run_tocsin({"prepare", kDemoSite, "-o", folder / "v", "--set=sensor[0].column=level_m",
+                      "--set=sensor[0].offset=238"})
+              .status == 0);
+  for (const fs::path& record : fs::directory_iterator(*records)) {
+    if (!record.filename().string().starts_with("bvr_")) continue;
+    CAPTURE(record);
+    const Outcome outcome = run_tocsin({"backtest", folder / "v", record});
+    CHECK_THAT(outcome.errors, ContainsSubstring(" 0 refused"));
+    CHECK(outcome.output.find(R"("level":"FAILURE")") == std::string::npos);
+  }
+}
+
+TEST_CASE("a backtest on the wrong datum says that it tested nothing") {
+  const ScratchFolder folder;
+  const fs::path record = folder.write("r.csv", "time,lake-1\n2026-03-01,10.8\n");
+  CHECK_THAT(run_tocsin({"backtest", demo_files().valley, record}).errors,
+             ContainsSubstring("nothing was tested"));
 }
 
 TEST_CASE("bad input stops a program at once, with status 2 and the cause") {

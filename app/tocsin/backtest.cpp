@@ -35,6 +35,10 @@ class Backtest {
       station_.receive(reading, now_);
       carry_out(station_.take_output());
     }
+    if (refused_ == record.readings.size()) {
+      log_warning(
+          "every reading was refused, so nothing was tested; check each sensor's scale and offset");
+    }
     log_info(fmt::format("{} readings, {} refused, {} alerts", record.readings.size(), refused_,
                          alerts_));
   }
