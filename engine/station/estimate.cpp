@@ -61,7 +61,8 @@ std::vector<PlaceForecast> forecast_places(const PreparedValley& prepared, const
   const Valley& valley = prepared.valley;
   std::vector<PlaceForecast> places;
   for (std::size_t i = 0; i < valley.places.size(); ++i) {
-    PlaceForecast& place = places.emplace_back(valley.places[i].id, valley.places[i].name);
+    PlaceForecast& place =
+        places.emplace_back(PlaceForecast{valley.places[i].id, valley.places[i].name});
     if (!best[i].arrival_s && !fuller[i].arrival_s) continue;
     const Spread spread{best[i], fuller[i], emptier[i]};
     place.max_depth_m = depth_range(spread, failure, valley.arrival_depth_m);

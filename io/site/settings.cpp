@@ -32,7 +32,8 @@ std::size_t line_of_endless_key(std::string_view text) {
     const char letter = text[i];
     if (letter == '\n') {
       ++line;
-      dots = quote = 0;
+      dots = 0;
+      quote = 0;
       comment = false;
     } else if (quote != 0) {
       if (letter == '\\' && quote == '"' && text.substr(i + 1, 1) != "\n") ++i;

@@ -49,7 +49,10 @@ double ritter_arrival_s(double x, double lake_m) {
   return x / (2 * std::sqrt(kGravity * lake_m) - 3 * std::sqrt(kGravity * 0.1));
 }
 
-Signals calm(double lake_m) { return {ramp(0, 1, lake_m), ramp(0, 1, lake_m), ramp(0, 1, 0)}; }
+Signals calm(double lake_m) {
+  const auto still = [](double level_m) { return [=](double /*time_s*/) { return level_m; }; };
+  return {still(lake_m), still(lake_m), still(0)};
+}
 
 Signals collapse(double lake_m) {
   return {ritter(-60, lake_m), ritter(-400, lake_m), ritter(200, lake_m)};
