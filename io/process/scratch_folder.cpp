@@ -2,9 +2,9 @@
 
 #include <cerrno>
 #include <cstdlib>
+#include <fstream>
+#include <stdexcept>
 #include <system_error>
-
-#include "io/text/file.hpp"
 
 namespace tocsin {
 
@@ -22,7 +22,10 @@ ScratchFolder::~ScratchFolder() {
 }
 
 std::filesystem::path ScratchFolder::write(const std::string& name, std::string_view bytes) const {
-  write_atomically(path_ / name, bytes);
+  std::ofstream stream(path_ / name, std::ios::binary);
+  if (!(stream << bytes << std::flush)) {
+    throw std::runtime_error("cannot write " + (path_ / name).string());
+  }
   return path_ / name;
 }
 
