@@ -3,6 +3,9 @@
 
 set(TOCSIN_BACKEND OpenMP CACHE STRING "Kokkos back end: OpenMP, Cuda, or System for the installed one")
 
+set(TOCSIN_CUDA_ARCH AMPERE86 CACHE STRING "The GPU, by Kokkos's name for it")
+set(TOCSIN_NO_HALF KOKKOS_CUDA_HALF_HPP_)  # Kokkos 3.4's half-precision header predates CUDA 12
+
 function(tocsin_run_or_stop log)
   execute_process(COMMAND ${ARGN} RESULT_VARIABLE failed OUTPUT_FILE "${log}" ERROR_FILE "${log}")
   if(failed)
@@ -19,8 +22,16 @@ function(tocsin_build_kokkos prefix_variable)
   endif()
   set(source "${cache}/kokkos-source")
   set(options -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17 -DKokkos_ENABLE_SERIAL=ON
-              -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_INSTALL_LIBDIR=lib)
-  list(APPEND options -DKokkos_ENABLE_OPENMP=ON -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
+              -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_INSTALL_LIBDIR=lib
+              -DKokkos_ENABLE_LIBDL=OFF)
+  if(TOCSIN_BACKEND STREQUAL Cuda)
+    list(APPEND options -DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON
+         -DKokkos_ARCH_${TOCSIN_CUDA_ARCH}=ON -DCMAKE_CXX_FLAGS=-D${TOCSIN_NO_HALF})
+    set(TOCSIN_BACKEND Cuda-${TOCSIN_CUDA_ARCH})
+  else()
+    list(APPEND options -DKokkos_ENABLE_OPENMP=ON)
+  endif()
+  list(APPEND options -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
   if(CMAKE_TOOLCHAIN_FILE)
     list(APPEND options -DCMAKE_TOOLCHAIN_FILE=${CMAKE_TOOLCHAIN_FILE})
   endif()
@@ -50,7 +61,16 @@ endfunction()
 find_program(TOCSIN_APT apt-get)
 if(Kokkos_ROOT OR DEFINED ENV{Kokkos_ROOT} OR TOCSIN_BACKEND STREQUAL System OR NOT TOCSIN_APT)
   find_package(Kokkos REQUIRED)
+  if(TARGET trilinos_kokkoscore)  # Debian's package names a folder that it does not have
+    set_target_properties(Kokkos::kokkos trilinos_kokkoscore PROPERTIES
+      INTERFACE_INCLUDE_DIRECTORIES "${Kokkos_INCLUDE_DIRS}")
+  endif()
 else()
   tocsin_build_kokkos(prefix)
   find_package(Kokkos REQUIRED PATHS "${prefix}" NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
+  set_property(TARGET Kokkos::kokkos APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS ${TOCSIN_NO_HALF})
 endif()
+
+# For CUDA, Kokkos wraps every compiler call in a script that loses quotes. Keep it for its own files.
+get_property(TOCSIN_KOKKOS_LAUNCHER GLOBAL PROPERTY RULE_LAUNCH_COMPILE)
+set_property(GLOBAL PROPERTY RULE_LAUNCH_COMPILE)

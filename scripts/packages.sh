@@ -10,7 +10,7 @@ packages_for() {
         libhowardhinnant-date-dev zlib1g-dev catch2 mosquitto mosquitto-clients
       ;;
     lint) echo clang-format clang-tidy libomp-dev shellcheck python3 python3-venv ;;
-    bench) echo python3 python3-venv time ;;
+    bench) echo python3 python3-venv time binutils ;;
     arm64) echo g++-aarch64-linux-gnu qemu-user ;;
     old-x86) echo qemu-user ;;
     serial) echo libtrilinos-kokkos-dev ;;
@@ -42,4 +42,15 @@ install_for() {
   as_root apt-get update -qq >&2 || echo "Some package lists could not be updated." >&2
   as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# python_with NAME REQUIREMENT... prints the path of a Python that has them, kept in the cache.
+python_with() {
+  local home=${XDG_CACHE_HOME:-$HOME/.cache}/tocsin/$1
+  shift
+  if [[ $(cat "$home/requirements" 2>/dev/null) != "$*" ]]; then
+    python3 -m venv "$home" >&2 && "$home/bin/pip" install --quiet "$@" >&2 || return
+    echo "$*" >"$home/requirements"
+  fi
+  echo "$home/bin/python"
 }

@@ -1,0 +1,47 @@
+"""Runs Tocsin's programs as a user does, and measures them from outside."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from malpasset import Impact, read_places
+
+ROOT = Path(__file__).resolve().parent.parent
+BIN = ROOT / "build" / "bin"
+
+
+@dataclass(frozen=True)
+class Run:
+    wall_s: float
+    peak_bytes: int
+    summary: dict[str, Any]
+    places: dict[str, Impact]
+
+
+def run(*command: object, env: dict[str, str] | None = None) -> str:
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, env=env)
+    if done.returncode != 0:
+        sys.exit(f"{command[0]} failed:\n{done.stderr}")
+    return done.stdout
+
+
+def read_run(folder: Path, wall_s: float, peak_bytes: int = 0) -> Run:
+    summary = json.loads((folder / "summary.json").read_text())
+    return Run(wall_s, peak_bytes, summary, read_places(folder / "places.csv"))
+
+
+def forecast(site: Path, *settings: str, threads: int = 2) -> Run:
+    """The whole process is timed: start-up, reading the mesh, solving and writing."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        peak = ["time", "-f", "%M", "-o", folder / "peak"]
+        flags = ["--threads", threads, *(f"--set={setting}" for setting in settings)]
+        start = time.perf_counter()
+        run(*peak, BIN / "tocsin", "forecast", site, "-o", folder, *flags)
+        wall_s = time.perf_counter() - start
+        return read_run(folder, wall_s, 1024 * int((folder / "peak").read_text()))

@@ -1,0 +1,129 @@
+"""Measures Tocsin on Malpasset. Leave the machine idle: with ANUGA it takes about half an hour."""
+
+import argparse
+import json
+import os
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+import footprint
+from malpasset import rows, score
+from programs import BIN, ROOT, Run, forecast, read_run, run
+
+HORIZON_S = 4000
+PARTS = ["anuga", "newest-anuga", "scaling", "limits", "reference", "memory", "station"]
+VECTOR_ARITHMETIC = re.compile(
+    r"\s(v(add|sub|mul|div|sqrt|min|max|fn?m(add|sub)\d+|cmp\w+|blendv|andn?|x?or)p[sd]\s.*ymm"
+    r"|vcvt\w+\s.*ymm|vp(andn?|x?or|blendvb)\s.*ymm|(f\w+|bsl|bi[tfc]|and|orr)\sv\d+\.(4s|2d|16b))"
+)
+
+
+def median(runs: list[Run]) -> Run:
+    return sorted(runs, key=lambda each: each.wall_s)[len(runs) // 2]
+
+
+def describe(name: str, result: Run, data: Path) -> None:
+    errors = score(result.places, data, HORIZON_S)
+    print(
+        f"{name}: {result.wall_s:.2f} s on {result.summary['threads']} threads; "
+        f"gauges {errors.gauge_level_rms_m:.2f} m, police marks {errors.police_level_rms_m:.2f} m, "
+        f"arrival {errors.arrival_mean_error_s:.1f} s"
+    )
+
+
+def beside_anuga(python: Path, site: Path) -> None:
+    ours = [forecast(site) for _ in range(3)]
+    with tempfile.TemporaryDirectory() as name:
+        script = Path(__file__).with_name("run_anuga.py")
+        run(python, script, site, name, HORIZON_S, env=os.environ | {"OMP_NUM_THREADS": "2"})
+        result = read_run(Path(name), 0)
+    theirs = Run(result.summary["solve_wall_s"], 0, result.summary, result.places)
+    ours += [forecast(site) for _ in range(4)]  # on both sides, as a machine's speed drifts
+    describe(f"ANUGA {theirs.summary['version']}", theirs, site.parent)
+    times = sorted(each.wall_s for each in ours)
+    print(
+        f"  Tocsin took {median(ours).wall_s:.2f} s ({times[0]:.2f} to {times[-1]:.2f}): "
+        f"{theirs.wall_s / median(ours).wall_s:.0f} times faster"
+    )
+
+
+def scaling(site: Path, machine: dict[str, float]) -> None:
+    finer = "terrain.file=geo_malpasset-large.slf"
+    rounds = [(forecast(site, threads=1), forecast(site), forecast(site, finer)) for _ in range(3)]
+    one, two, large = (median(list(runs)) for runs in zip(*rounds, strict=True))
+    print(
+        f"two threads: {one.wall_s / two.wall_s:.2f} times one; "
+        f"a trivially parallel loop gains {machine['two_thread_gain']:.2f}"
+    )
+    describe(f"{large.summary['cells']:,} triangles", large, site.parent)
+    updates = large.summary["cell_updates"] / two.summary["cell_updates"]
+    print(f"  {large.wall_s / two.wall_s:.2f} times the time, for {updates:.2f} times the updates")
+
+
+def operations_per_pack() -> int:
+    """The vector arithmetic in the default scheme's two inner kernels, which have no loops."""
+    listing = run("objdump", "--disassemble", "--demangle", "--no-show-raw-insn", BIN / "tocsin")
+    inner = re.compile(r"tocsin::(avx2|neon)::(predict|correct)<3, false, (false|.*Hllc)>")
+    kernels = [text for text in listing.split("\n\n") if inner.search(text.partition("\n")[0])]
+    return sum(len(VECTOR_ARITHMETIC.findall(text)) for text in kernels)
+
+
+def limits(site: Path, machine: dict[str, float]) -> None:
+    summary = median([forecast(site, threads=1) for _ in range(3)]).summary
+    operations = operations_per_pack()
+    arithmetic_ns = operations * machine["ns_per_operation"] / machine["lanes"]
+    memory_ns = machine["bytes_per_cell"] * machine["ns_per_byte"]
+    print(
+        f"a cell update on one core: {1e9 * summary['solve_wall_s'] / summary['cell_updates']:.1f} "
+        f"ns, of {summary['cell_updates']:,}\n"
+        f"  arithmetic limit {arithmetic_ns:.1f} ns: {operations} vector operations a pack\n"
+        f"  memory limit {memory_ns:.1f} ns: {machine['bytes_per_cell']} bytes a cell"
+    )
+
+
+def beside_reference(site: Path) -> None:
+    fast, reference = forecast(site), forecast(site, "forecast.stepping=global")
+    gauges = [row["id"] for row in rows(site.parent / "model_gauges.csv")]
+    pairs = [(fast.places[gauge], reference.places[gauge]) for gauge in gauges]
+    arrival = max(abs((a.arrival_s or 0) / (b.arrival_s or HORIZON_S) - 1) for a, b in pairs)
+    depth = max(abs(a.max_depth_m / b.max_depth_m - 1) for a, b in pairs)
+    describe("global steps", reference, site.parent)
+    print(f"  at the worst gauge, local steps differ by {arrival:.1%} in arrival, {depth:.1%} in depth")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; all")
+    parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data", help="holds malpasset/ and failures/")
+    parser.add_argument("--anuga", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("--newest-anuga", type=Path, help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(PARTS):
+        parser.error(f"no part is called {unknown.pop()}")
+    site = options.data.resolve() / "malpasset" / "site.toml"
+    if not site.exists():
+        parser.error(f"{site} is missing; docs/performance.md says what the data are")
+
+    first = forecast(site)
+    describe(f"Tocsin ({first.summary['runtime']})", first, site.parent)
+    kept = first.summary["volume_end_m3"] / first.summary["volume_start_m3"]
+    print(f"  volume kept to {abs(kept - 1):.0e}")
+    machine = json.loads(run(BIN / "machine_limits", first.summary["cells"]))
+    measure = {
+        "anuga": lambda: beside_anuga(options.anuga, site),
+        "newest-anuga": lambda: beside_anuga(options.newest_anuga, site),
+        "scaling": lambda: scaling(site, machine),
+        "limits": lambda: limits(site, machine),
+        "reference": lambda: beside_reference(site),
+        "memory": footprint.million_cells,
+        "station": lambda: footprint.station(site, options.data / "failures" / "collapse_100.csv"),
+    }
+    for part in options.parts or PARTS:
+        sys.stdout.flush()
+        measure[part]()
+
+
+if __name__ == "__main__":
+    main()

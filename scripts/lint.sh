@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Format and static checks on every tracked file. `./run lint` configures build/ first.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# shellcheck source=scripts/packages.sh
+source scripts/packages.sh
+
+tracked() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
+
+tracked '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
+tracked run .ci/run '*.sh' | xargs -0 shellcheck --external-sources
+
+python=$(python_with lint ruff==0.14.0 mypy==1.18.2)
+"$python" -m ruff check --quiet
+"$python" -m ruff format --quiet --diff
+tracked '*.py' | xargs -0 "$python" -m mypy
+
+cmake --build build --target tocsin_proto >/dev/null # clang-tidy needs the generated headers
+tracked '*.cpp' | xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy -p build --quiet 2>&1 |
+  sed '/^[0-9]* warnings\? generated\.$/d'
+echo "Lint is clean."
