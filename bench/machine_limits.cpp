@@ -24,7 +24,8 @@ constexpr int kChains = 14;  // independent, and all in registers
 constexpr long kRounds = 100'000'000;
 
 /// A triangle's share of the tiles, and the water at its centre and its faces.
-constexpr std::size_t kBytesPerCell = (sizeof(CellTile) + 3 * sizeof(FaceTile)) / kTileCells + (1 + kMaxSides) * sizeof(WaterRecord);
+constexpr std::size_t kBytesPerCell =
+    (sizeof(CellTile) + 3 * sizeof(FaceTile)) / kTileCells + (1 + kMaxSides) * sizeof(WaterRecord);
 
 template <class Work>
 double best_seconds(Work work) {
@@ -32,7 +33,8 @@ double best_seconds(Work work) {
   for (int attempt = 0; attempt < 5; ++attempt) {
     const auto start = std::chrono::steady_clock::now();
     work();
-    best = std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    best = std::min(
+        best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
   }
   return best;
 }

@@ -65,7 +65,7 @@ def scaling(site: Path, machine: dict[str, float]) -> None:
 def operations_per_pack() -> int:
     """The vector arithmetic in the default scheme's two inner kernels, which have no loops."""
     listing = run("objdump", "--disassemble", "--demangle", "--no-show-raw-insn", BIN / "tocsin")
-    inner = re.compile(r"tocsin::(avx2|neon)::(predict|correct)<3, false, (false|.*Hllc)>")
+    inner = re.compile(r"tocsin::(avx2|neon)::(begin|end)_pack<3, true>")
     kernels = [text for text in listing.split("\n\n") if inner.search(text.partition("\n")[0])]
     return sum(len(VECTOR_ARITHMETIC.findall(text)) for text in kernels)
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -30,6 +32,18 @@ constexpr Point midpoint(Segment s) { return s.from + 0.5 * (s.to - s.from); }
 
 inline double length(Segment s) { return length(s.to - s.from); }
 double distance(Point point, Segment segment);
+
+/// The least rectangle round some points. It starts round none.
+struct Box {
+  [[nodiscard]] constexpr Box with(Point p) const {
+    return {{std::min(low.x, p.x), std::min(low.y, p.y)},
+            {std::max(high.x, p.x), std::max(high.y, p.y)}};
+  }
+
+  static constexpr double kFar = std::numeric_limits<double>::infinity();
+  Point low{kFar, kFar};
+  Point high{-kFar, -kFar};
+};
 
 /// "(4701.18, 4143.41)", for messages.
 std::string to_string(Point point);

@@ -1,1 +1,1 @@
-tocsin_library(mesh SOURCES mesh.cpp locator.cpp ordering.cpp PUBLIC tocsin::core)
+tocsin_library(mesh SOURCES mesh.cpp locator.cpp ordering.cpp resample.cpp PUBLIC tocsin::core)

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace tocsin {
 namespace {
@@ -31,14 +30,9 @@ std::vector<CellIndex> locate(const Mesh& mesh, const std::vector<Point>& points
 
   std::vector<CellIndex> found(points.size(), kNone);
   for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
-    constexpr double kFar = std::numeric_limits<double>::infinity();
-    Point low{kFar, kFar};
-    Point high{-kFar, -kFar};
-    for (int k = 0; k < mesh.sides(cell); ++k) {
-      const Point corner = mesh.nodes()[mesh.cells()[cell][k]].position;
-      low = {std::min(low.x, corner.x - kTouching), std::min(low.y, corner.y - kTouching)};
-      high = {std::max(high.x, corner.x + kTouching), std::max(high.y, corner.y + kTouching)};
-    }
+    const Box box = mesh.extent(cell);
+    const Point low = box.low - Point{kTouching, kTouching};
+    const Point high = box.high + Point{kTouching, kTouching};
     auto next = std::partition_point(by_x.begin(), by_x.end(),
                                      [&](std::size_t i) { return x_of(i) < low.x; });
     for (; next != by_x.end() && x_of(*next) <= high.x; ++next) {

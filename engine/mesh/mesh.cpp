@@ -14,19 +14,19 @@ constexpr double kFlatness = 1e-7;
 /// No ground is further from its datum, so such a height is a code for "no data".
 constexpr double kBedLimit = 9000;
 
-/// Area, and its first moments about the first corner, so that map coordinates cost no digits.
+/// Area, and its first moments about the corner `first`, so that map coordinates cost no digits.
 struct Moments {
   double area = 0;
   Point position;
   double bed = 0;
 };
 
-Moments moments(const std::vector<Node>& nodes, const Corners& corners, int sides) {
-  const Node& apex = nodes[corners[0]];
+Moments moments(const std::vector<Node>& nodes, const Corners& corners, int sides, int first = 0) {
+  const Node& apex = nodes[corners[first]];
   Moments sum;
   for (int k = 1; k + 1 < sides; ++k) {
-    const Node& b = nodes[corners[k]];
-    const Node& c = nodes[corners[k + 1]];
+    const Node& b = nodes[corners[first + k]];
+    const Node& c = nodes[corners[(first + k + 1) % sides]];
     const Point ab = b.position - apex.position;
     const Point ac = c.position - apex.position;
     const double area = cross(ab, ac) / 2;
@@ -141,8 +141,12 @@ Point Mesh::centroid(CellIndex cell) const {
 }
 
 double Mesh::bed_m(CellIndex cell) const {
-  const Moments sum = moments(nodes_, cells_[cell], sides(cell));
-  return nodes_[cells_[cell][0]].bed_m + sum.bed / sum.area;
+  const auto fanned_from = [&](int first) {
+    const Moments sum = moments(nodes_, cells_[cell], sides(cell), first);
+    return nodes_[corner(cell, first)].bed_m + sum.bed / sum.area;
+  };
+  // A twisted quadrilateral has two ways to fold, and neither may be favoured.
+  return sides(cell) == 3 ? fanned_from(0) : (fanned_from(0) + fanned_from(1)) / 2;
 }
 
 Point Mesh::bed_slope(CellIndex cell) const {
@@ -156,6 +160,21 @@ Point Mesh::bed_slope(CellIndex cell) const {
     sum = sum + ((from.bed_m + to.bed_m) / 2 - base) * Point{along.y, -along.x};
   }
   return 1 / area_m2(cell) * sum;
+}
+
+Box Mesh::extent(CellIndex cell) const {
+  Box box;
+  for (int k = 0; k < sides(cell); ++k) box = box.with(nodes_[corner(cell, k)].position);
+  return box;
+}
+
+Box Mesh::extent() const {
+  Box box;
+  for (CellIndex cell = 0; cell < cell_count(); ++cell) {
+    const auto [low, high] = extent(cell);
+    box = box.with(low).with(high);
+  }
+  return box;
 }
 
 Segment Mesh::edge(Face face) const {

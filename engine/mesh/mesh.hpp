@@ -60,6 +60,8 @@ class Mesh {
   /// The mean height of the bed over the cell. Depths are measured from it.
   [[nodiscard]] double bed_m(CellIndex cell) const;
   [[nodiscard]] Point bed_slope(CellIndex cell) const;
+  [[nodiscard]] Box extent(CellIndex cell) const;
+  [[nodiscard]] Box extent() const;
 
   /// The face's ends, with its cell on the left.
   [[nodiscard]] Segment edge(Face face) const;

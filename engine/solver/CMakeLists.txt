@@ -2,6 +2,8 @@ tocsin_library(solver
   SOURCES problem.cpp solver.cpp layout/setup.cpp scheme/dispatch.cpp
   PUBLIC tocsin::mesh)
 
+set(kernel_flags -fno-math-errno -fno-trapping-math -ffp-contract=fast)
+
 # Only these files see Kokkos. For a GPU they go through nvcc, and so are C++17.
 add_library(tocsin_device OBJECT runtime.cpp schedule/stepper.cpp)
 tocsin_expose_headers(tocsin_device)
@@ -16,6 +18,7 @@ if(Kokkos_ENABLE_CUDA)
     "$<$<BOOL:${TOCSIN_WERROR}>:SHELL:-Xcudafe --promote_warnings>")
 else()
   target_link_libraries(tocsin_device PRIVATE tocsin_warnings)
+  target_compile_options(tocsin_device PRIVATE ${kernel_flags})
 endif()
 
 # The kernels are compiled once for each instruction set, and dispatch.cpp chooses at run time.
@@ -24,8 +27,7 @@ function(tocsin_kernels isa)
   add_library(tocsin_kernels_${isa} OBJECT scheme/kernel_table.cpp)
   tocsin_expose_headers(tocsin_kernels_${isa})
   target_compile_definitions(tocsin_kernels_${isa} PRIVATE TOCSIN_LANES_${macro})
-  target_compile_options(tocsin_kernels_${isa} PRIVATE
-    -fno-math-errno -fno-trapping-math -ffp-contract=fast ${ARGN})
+  target_compile_options(tocsin_kernels_${isa} PRIVATE ${kernel_flags} ${ARGN})
   target_link_libraries(tocsin_kernels_${isa} PRIVATE tocsin_warnings)
   target_sources(tocsin_solver PRIVATE $<TARGET_OBJECTS:tocsin_kernels_${isa}>)
 endfunction()

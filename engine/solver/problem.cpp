@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/mesh/resample.hpp"
+
 namespace tocsin {
 namespace {
 
@@ -35,6 +37,8 @@ void validate(const Problem& problem, const Mesh& mesh) {
   require(
       std::all_of(velocities.begin(), velocities.end(), [](Point u) { return length(u) < 1e3; }),
       "starting speeds must be below 1,000 m/s");
+  require(problem.method.scheme != Scheme::lba || is_grid(mesh),
+          "block advection needs a mesh resampled to a grid");
   require(problem.manning >= 0 && problem.manning <= 10, "Manning's n must be between 0 and 10");
   require(problem.duration_s >= 0 && problem.duration_s <= kMaxDuration,
           "the horizon must be between 0 and 30 days");

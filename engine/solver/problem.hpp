@@ -5,6 +5,7 @@
 
 #include "engine/core/geometry.hpp"
 #include "engine/mesh/mesh.hpp"
+#include "engine/solver/method.hpp"
 
 namespace tocsin {
 
@@ -46,7 +47,8 @@ struct Problem {
   std::vector<CellIndex> probes;
   double sample_interval_s = 10;
 
-  Stepping stepping = Stepping::local;
+  Method method;
+  Stepping stepping = Stepping::local;  ///< `lba` has only global steps
 };
 
 /// How many of the times 0, 1, 2 … intervals lie within `time_s`, allowing for rounding.

@@ -1,4 +1,4 @@
-tocsin_test(mesh SOURCES mesh/mesh_test.cpp USES tocsin::mesh)
+tocsin_test(mesh SOURCES mesh/mesh_test.cpp mesh/resample_test.cpp USES tocsin::mesh)
 tocsin_test(forecast SOURCES forecast/forecast_test.cpp USES tocsin::forecast)
 add_subdirectory(solver)
 tocsin_test(station

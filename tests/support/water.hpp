@@ -9,6 +9,8 @@
 
 namespace tocsin::test {
 
+inline const std::vector<Scheme> kSchemes{Scheme::hllc, Scheme::roe, Scheme::llf, Scheme::lba};
+
 using Field = std::function<double(Point)>;
 
 /// Water at rest up to `level_m` at each centroid, wherever that is above the bed.

@@ -10,6 +10,7 @@
 #include <cstdint>
 
 #include "engine/solver/layout/clock.hpp"
+#include "engine/solver/method.hpp"
 
 namespace tocsin {
 
@@ -95,6 +96,8 @@ struct Fields {
   WaterRecord* face_water;    ///< [FaceId], half-way through it, in the face's frame
   Clock* clocks;              ///< [pack]
   float friction;             ///< g n²
+  Method method;
+  bool default_method;
 
   int probe_count;
   Probe* probes;   ///< by cell
@@ -102,5 +105,12 @@ struct Fields {
   std::int32_t samples_per_probe;
   double sample_interval_s;
 };
+
+template <int Sides>
+TOCSIN_INLINE FaceTile& tile_of(const Fields& fields, FaceId face) {
+  return fields.faces[face / kMaxSides / kTileCells * Sides + face % kMaxSides];
+}
+
+TOCSIN_INLINE unsigned lane_of(FaceId face) { return face / kMaxSides % kTileCells; }
 
 }  // namespace tocsin

@@ -2,14 +2,17 @@
 
 // TOCSIN_INLINE marks every function that a kernel calls. It is always inlined, so that no copy
 // compiled for one instruction set can be linked into code that runs on another.
+// TOCSIN_APART keeps a kernel a function of its own, as a profile should show it.
 // TOCSIN_UNROLL goes before a loop whose arrays should live in registers.
 #ifdef __CUDACC__
 #include <Kokkos_Macros.hpp>
 #define TOCSIN_KERNEL KOKKOS_FUNCTION
+#define TOCSIN_APART KOKKOS_FUNCTION
 #define TOCSIN_INLINE KOKKOS_FORCEINLINE_FUNCTION
 #define TOCSIN_UNROLL
 #else
 #define TOCSIN_KERNEL
+#define TOCSIN_APART __attribute__((noinline))
 #define TOCSIN_INLINE inline __attribute__((always_inline))
 #define TOCSIN_UNROLL _Pragma("GCC unroll 8")
 #endif

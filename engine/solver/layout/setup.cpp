@@ -108,6 +108,9 @@ Fields Setup::shape() const {
     shape.boundary_tiles += touches_boundary(tile) ? shape.sides : 0;
   }
   shape.friction = narrow(kGravity * problem_.manning * problem_.manning);
+  const auto [scheme, limiter, gradient] = shape.method = problem_.method;
+  shape.default_method =
+      scheme == Method{}.scheme && limiter == Method{}.limiter && gradient == Method{}.gradient;
   shape.probe_count = static_cast<int>(probed_.size());
   shape.sample_interval_s = problem_.sample_interval_s;
   shape.samples_per_probe =
@@ -148,7 +151,8 @@ void Setup::fill_cell(const Fields& fields, int position) const {
   tile.bed_slope_x[i] = narrow(slope.x);
   tile.bed_slope_y[i] = narrow(slope.y);
   tile.inverse_area[i] = narrow(1 / mesh_.area_m2(cell));
-  tile.roundness[i] = narrow(roundness(mesh_, cell));
+  // Lax-Friedrichs damps every wave as hard as the fastest, so its faces do add up.
+  tile.roundness[i] = problem_.method.scheme == Scheme::llf ? 0 : narrow(roundness(mesh_, cell));
   // The depth takes up the rounding of the bed, so that a flat lake is flat to the last bit.
   tile.depth[i] = depth > 0 ? std::max(depth + (bed - tile.bed[i]), 0.0) : 0;
 

@@ -6,11 +6,10 @@
 
 namespace tocsin {
 
-/// The reference: every cell takes every step, and every step is the shortest that any cell needs.
-template <class Kernels>
-class Global : public Schedule {
+/// Steps that all cells take together, each the shortest that any cell needs.
+class CommonSteps : public Schedule {
  public:
-  Global(const Fields& fields, const Kernels& kernels) : fields_(fields), kernels_(kernels) {}
+  using Shortest = Kokkos::MinLoc<float, int>;  ///< a stable step in seconds, and whose it is
 
   void start(Progress& /*progress*/) override {}
   void finish(Progress& /*progress*/) override {}
@@ -19,13 +18,31 @@ class Global : public Schedule {
     for (const Progress at_resume = progress; goes_on(progress, at_resume);) step(progress);
   }
 
-  void step(Progress& progress) const {
+  virtual void step(Progress& progress) const = 0;
+
+ protected:
+  /// 0, with the culprit noted, if no step is short enough.
+  static Tick ticks_to_take(const Shortest::value_type& shortest, Progress& progress) {
+    const auto ticks =
+        static_cast<Tick>(std::min(shortest.val, step_seconds(kTopLevel)) / kTickSeconds);
+    if (ticks > 1) return std::min(ticks, progress.moment.stop - progress.moment.now);
+    progress.broken_pack = shortest.loc;
+    return 0;
+  }
+};
+
+/// The reference: every cell takes every step.
+template <class Kernels>
+class Global : public CommonSteps {
+ public:
+  Global(const Fields& fields, const Kernels& kernels) : fields_(fields), kernels_(kernels) {}
+
+  void step(Progress& progress) const override {
     const Fields fields = fields_;
     const Kernels kernels = kernels_;
     const int cells = fields.tiles * kTileCells;
     const Packs packs(0, cells / kernels.lanes);
 
-    using Shortest = Kokkos::MinLoc<float, int>;
     Shortest::value_type shortest;
     Kokkos::parallel_reduce(
         "shortest step", packs,
@@ -34,16 +51,11 @@ class Global : public Schedule {
           if (step_s < least.val) least = {step_s, pack};
         },
         Shortest(shortest));
-    const auto ticks =
-        static_cast<Tick>(std::min(shortest.val / kTickSeconds, float{1 << kTopLevel}));
-    if (ticks <= 1) {
-      progress.broken_pack = shortest.loc;
-      return;
-    }
+    const Tick ticks = ticks_to_take(shortest, progress);
+    if (ticks == 0) return;
 
     const Tick stop = progress.moment.stop;
-    const Moment begin{progress.moment.now, stop, kTopLevel,
-                       std::min(ticks, stop - progress.moment.now)};
+    const Moment begin{progress.moment.now, stop, kTopLevel, ticks};
     Kokkos::parallel_for(
         "begin steps", packs, KOKKOS_LAMBDA(int pack) {
           kernels.begin_step(fields, begin, pack);

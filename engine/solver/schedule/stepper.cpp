@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/solver/runtime.hpp"
+#include "engine/solver/schedule/blocks.hpp"
 #include "engine/solver/schedule/global.hpp"
 #include "engine/solver/schedule/storage.hpp"
 #include "engine/solver/schedule/sweep.hpp"
@@ -64,11 +65,15 @@ Stepper::~Stepper() = default;
 
 const Fields& Stepper::host() const { return parts_->storage.host(); }
 const Progress& Stepper::progress() const { return parts_->progress; }
-int Stepper::lanes() const { return lanes_for(parts_->execution); }
+int Stepper::lanes() const {
+  return host().method.scheme == Scheme::lba ? 1 : lanes_for(parts_->execution);
+}
 
 void Stepper::upload() {
   const Fields device = parts_->storage.upload(host().tiles * kTileCells / lanes());
-  parts_->schedule = make_schedule(device, parts_->stepping, parts_->execution);
+  parts_->schedule = device.method.scheme == Scheme::lba
+                         ? std::make_unique<Blocks>(device)
+                         : make_schedule(device, parts_->stepping, parts_->execution);
 }
 
 void Stepper::start(Tick stop) {

@@ -41,6 +41,14 @@ TOCSIN_INLINE Water ghost_water(Word kind, Real value, const Water& inner, const
   return ghost;
 }
 
+/// The bed goes on falling past an open face, or a river would back up behind it. This is the
+/// change in level from the cell's centre to its ghost's.
+template <int Sides>
+TOCSIN_INLINE Real fall_beyond(const Pack<Sides>& pack, int k, const Water& inner) {
+  return only_if(pack.kind(k) == kOpenFace && inner.u > 0,
+                 min(2 * dot(pack.bed_slope(), pack.offset(k)), 0));
+}
+
 /// The volume flux where the boundary knows it better than a Riemann solver does.
 TOCSIN_INLINE Real boundary_volume_flux(Word kind, Real value, const Side& inner, Real flux) {
   flux = choose(kind == kWallFace, 0, flux);

@@ -6,9 +6,8 @@
 // last did. If both end together, each works it out for itself, which is cheaper than passing it
 // on. If the other cell is in mid-step, its share waits in its inbox, so volume is kept.
 
-#include "engine/solver/scheme/boundary.hpp"
+#include "engine/solver/scheme/face.hpp"
 #include "engine/solver/scheme/friction.hpp"
-#include "engine/solver/scheme/hllc.hpp"
 #include "engine/solver/scheme/tracking.hpp"
 
 namespace tocsin::TOCSIN_ISA {
@@ -29,47 +28,29 @@ struct Outbox {
 };
 
 /// What leaves through side `k` of each cell, from the edge's last reckoning until now.
-template <int Sides, bool AtBoundary>
+template <int Sides>
 TOCSIN_INLINE Parcel cross_face(const Fields& fields, const Pack<Sides>& pack, int k,
                                 const Moment& moment, float dt, Outbox<Sides>& outbox) {
-  const Water inner = load(fields.face_water + pack.first_cell * kMaxSides + k, kMaxSides);
-  const Water twin = gather(fields.face_water, pack.twins(k), 1);
-  Water outer{twin.level, twin.depth, -twin.u, -twin.v};
-  BoundaryTile* boundary = AtBoundary ? fields.boundaries + pack.cells.first_boundary + k : nullptr;
-  if constexpr (AtBoundary) {
-    outer = ghost_water(pack.get(boundary->kind), pack.get(boundary->value), inner, outer);
-  }
-  const Side left = above_both_beds(inner, outer);
-  const Side right = above_both_beds(outer, inner);
-
   const Word clock = gather(fields.clocks, pack.twins(k), kFacesPerPack);
   const Mask asleep = level_of(clock) == kAsleep;
   const Real other_dt = to_real(ticks_since(clock, moment.now)) * kTickSeconds;
   const Real exposure = pack.length(k) * choose(asleep, dt, min(other_dt, dt));
 
-  const Flux flux = hllc(left, right);
-  // A sleeper has set no limit on its draining, so it gives nothing until it is roused.
-  const Real most_in = only_if(!asleep, greatest_outflow(right.h, right.c, -right.u));
-  Real discharge = max(min(flux.volume, greatest_outflow(left.h, left.c, left.u)), -most_in);
-  if constexpr (AtBoundary) {
-    const Word kind = pack.get(boundary->kind);
-    discharge = boundary_volume_flux(kind, pack.get(boundary->value), left, discharge);
-    const Real leaving = only_if(!(kind == kInnerFace), discharge * exposure);
-    accumulate(boundary->volume_out + pack.first_lane, max(leaving, 0));
-    accumulate(boundary->volume_in + pack.first_lane, max(-leaving, 0));
+  const Flux flux = flux_through(fields, pack, k, asleep);
+  const Parcel out{flux.volume * exposure, flux.momentum * exposure, flux.along * exposure};
+  if (pack.at_boundary) {
+    const Real leaving = only_if(!(pack.kind(k) == kInnerFace), out.volume);
+    accumulate(pack.boundaries[k].volume_out + pack.first_lane, max(leaving, 0));
+    accumulate(pack.boundaries[k].volume_in + pack.first_lane, max(-leaving, 0));
   }
-  // The contact wave has the sign of the discharge, and carries the velocity along the face.
-  const Real volume = discharge * exposure;
-  const Parcel out{volume, flux.momentum * exposure,
-                   volume * choose(discharge > 0, left.v, right.v)};
 
-  const Real their_normal = out.normal - pressure_jump(left, right) * exposure;
+  const Real their_normal = out.normal - flux.push * exposure;
   store(outbox.volume + k * kLanes, out.volume);
   store(outbox.normal + k * kLanes, their_normal);
   store(outbox.along + k * kLanes, out.along);
   store(outbox.wave_speed + k * kLanes, flux.speed);
   const Mask in_mid_step = to_real(level_of(clock)) > static_cast<float>(moment.due_level);
-  outbox.owed |= bits(in_mid_step && abs(volume) + abs(their_normal) > 0) << (k * kLanes);
+  outbox.owed |= bits(in_mid_step && abs(out.volume) + abs(their_normal) > 0) << (k * kLanes);
   return out;
 }
 
@@ -94,9 +75,9 @@ TOCSIN_INLINE FaceBits deliver(const Fields& fields, const Pack<Sides>& pack,
     const unsigned i = lowest_bit(owed);
     const FaceId twin = pack.twins(i / kLanes)[i % kLanes];
     const unsigned tile = twin / kMaxSides / kTileCells;
-    const unsigned lane = twin / kMaxSides % kTileCells;
+    const unsigned lane = lane_of(twin);
     // Seen from the other side the volume goes the other way, and so do both axes of the frame.
-    FaceTile& face = fields.faces[tile * Sides + twin % kMaxSides];
+    FaceTile& face = tile_of<Sides>(fields, twin);
     face.inbox_volume[lane] -= outbox.volume[i];
     face.inbox_normal[lane] += outbox.normal[i];
     face.inbox_along[lane] += outbox.along[i];
@@ -110,7 +91,7 @@ TOCSIN_INLINE FaceBits deliver(const Fields& fields, const Pack<Sides>& pack,
 }
 
 /// Ends a pack's step. Returns a bit for each face whose neighbour must be roused.
-template <int Sides, bool AtBoundary>
+template <int Sides>
 TOCSIN_INLINE FaceBits correct(const Fields& fields, const Pack<Sides>& pack,
                                const Moment& moment) {
   const Clock clock = fields.clocks[pack.first_cell / kLanes];
@@ -122,7 +103,7 @@ TOCSIN_INLINE FaceBits correct(const Fields& fields, const Pack<Sides>& pack,
   Vec momentum_gained = dt * pack.get(cells.force_x, cells.force_y);
   TOCSIN_UNROLL
   for (int k = 0; k < Sides; ++k) {
-    const Parcel last = cross_face<Sides, AtBoundary>(fields, pack, k, moment, dt, outbox);
+    const Parcel last = cross_face(fields, pack, k, moment, dt, outbox);
     const Parcel earlier = empty_inbox(pack, k);
     volume_lost = volume_lost + (earlier.volume + last.volume);
     momentum_gained = momentum_gained - rotate_back(earlier.normal + last.normal,
@@ -134,8 +115,14 @@ TOCSIN_INLINE FaceBits correct(const Fields& fields, const Pack<Sides>& pack,
   const Real fall = volume_lost * per_area;
   const Vec discharge = before.depth * velocity(before) + per_area * momentum_gained;
   const Real q = sqrt(dot(discharge, discharge));
-  const Real per_discharge =
-      velocity_per_discharge(fields.friction, max(before.depth - fall, kDryDepth), q, dt);
+  const Real depth = max(before.depth - fall, kDryDepth);
+  Real per_discharge = velocity_per_discharge(fields.friction, depth, q, dt);
+  if (pack.method.scheme == Scheme::roe) {
+    // Alone, the semi-implicit form would let water that starts from rest feel no friction.
+    const Real old_speed = sqrt(dot(velocity(before), velocity(before)));
+    per_discharge =
+        min(per_discharge, velocity_per_discharge_after(fields.friction, depth, old_speed, dt));
+  }
 
   double* exact_depth = cells.depth + pack.first_lane;
   accumulate(exact_depth, -fall);

@@ -27,4 +27,10 @@ TOCSIN_INLINE Real velocity_per_discharge(float g_n_squared, Real h, Real q, flo
   return 2 / (h + sqrt(h * h + (4 * dt * g_n_squared * q) * inverse_cube_root(h)));
 }
 
+/// The same, semi-implicitly: with the speed from the start of the step (Brufau et al.).
+TOCSIN_INLINE Real velocity_per_discharge_after(float g_n_squared, Real h, Real old_speed,
+                                                float dt) {
+  return 1 / (h * (1 + dt * manning_drag(g_n_squared, h) * old_speed));
+}
+
 }  // namespace tocsin::TOCSIN_ISA

@@ -23,9 +23,10 @@ TOCSIN_INLINE Flux hllc(const Side& left, const Side& right) {
 
   const Real ql = hl * ul;
   const Real qr = hr * ur;
-  const Real momentum_jump = qr * ur - ql * ul + pressure_jump(left, right);
+  const Real push = pressure_jump(left, right);
+  const Real momentum_jump = qr * ur - ql * ul + push;
   return {(sr * ql - sl * qr + sl * sr * (hr - hl)) * per_span,
-          ql * ul + sl * (sr * (qr - ql) - momentum_jump) * per_span, max(sr, -sl)};
+          ql * ul + sl * (sr * (qr - ql) - momentum_jump) * per_span, push, 0, max(sr, -sl)};
 }
 
 }  // namespace tocsin::TOCSIN_ISA

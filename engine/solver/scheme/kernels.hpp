@@ -1,34 +1,43 @@
 #pragma once
 
-// The three things that can be done to a pack. Packs inside the mesh get a copy of each with the
-// boundary code left out.
+// The three things that can be done to a pack. Steps are compiled twice: once for any pack and
+// method, and once for the default method away from boundaries, with every other branch gone.
 
 #include "engine/solver/scheme/corrector.hpp"
 #include "engine/solver/scheme/predictor.hpp"
 
 namespace tocsin::TOCSIN_ISA {
 
+template <int Sides, bool Plain>
+TOCSIN_APART int begin_pack(const Fields& fields, const Moment& moment, int index) {
+  return predict(fields, Pack<Sides>(fields, index, Plain), moment);
+}
+
+template <int Sides, bool Plain>
+TOCSIN_APART FaceBits end_pack(const Fields& fields, const Moment& moment, int index) {
+  return correct(fields, Pack<Sides>(fields, index, Plain), moment);
+}
+
 template <int Sides>
 struct Kernels {
   static constexpr int lanes = kLanes;  // NOLINT(readability-identifier-naming): as in KernelTable
 
+  static TOCSIN_INLINE bool is_plain(const Fields& fields, unsigned index) {
+    return fields.default_method && fields.cells[index * kLanes / kTileCells].first_boundary < 0;
+  }
+
   static TOCSIN_KERNEL float stable_step_s(const Fields& fields, int index) {
-    const Pack<Sides> pack(fields, index);
-    return TOCSIN_ISA::stable_step_s(pack.cells.first_boundary < 0
-                                         ? survey<Sides, false>(fields, pack)
-                                         : survey<Sides, true>(fields, pack));
+    return TOCSIN_ISA::stable_step_s(survey(fields, Pack<Sides>(fields, index, false)));
   }
 
   static TOCSIN_KERNEL int begin_step(const Fields& fields, const Moment& moment, int index) {
-    const Pack<Sides> pack(fields, index);
-    return pack.cells.first_boundary < 0 ? predict<Sides, false>(fields, pack, moment)
-                                         : predict<Sides, true>(fields, pack, moment);
+    return is_plain(fields, index) ? begin_pack<Sides, true>(fields, moment, index)
+                                   : begin_pack<Sides, false>(fields, moment, index);
   }
 
   static TOCSIN_KERNEL FaceBits end_step(const Fields& fields, const Moment& moment, int index) {
-    const Pack<Sides> pack(fields, index);
-    return pack.cells.first_boundary < 0 ? correct<Sides, false>(fields, pack, moment)
-                                         : correct<Sides, true>(fields, pack, moment);
+    return is_plain(fields, index) ? end_pack<Sides, true>(fields, moment, index)
+                                   : end_pack<Sides, false>(fields, moment, index);
   }
 };
 

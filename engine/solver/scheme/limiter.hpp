@@ -72,12 +72,12 @@ TOCSIN_INLINE Real monotone_share(const Slope<Sides>& slope, const Real (&to_nei
 /// far. Limiting u and v one by one would make the flood depend on where north is.
 template <int Sides>
 TOCSIN_INLINE Real monotone_share(const Slope<Sides>& u, const Slope<Sides>& v,
-                                  const Real (&to_u)[Sides], const Real (&to_v)[Sides]) {
-  Real share = 1;
+                                  const Real (&to_u)[Sides], const Real (&to_v)[Sides], Real most) {
+  Real share = most;
   TOCSIN_UNROLL
   for (int k = 0; k < Sides; ++k) {
     const Vec change{u.to_face[k], v.to_face[k]};
-    Real reach = kTiny;
+    Real reach = most * kTiny;
     TOCSIN_UNROLL
     for (int j = 0; j < Sides; ++j) reach = max(reach, dot(change, {to_u[j], to_v[j]}));
     share = min(share, reach / (kTiny + change.x * change.x + change.y * change.y));

@@ -31,11 +31,15 @@ TOCSIN_INLINE Vec rotate_back(Real normal, Real along, const Vec& n) {
 /// The kLanes cells that step together, and the way to their data.
 template <int Sides>
 struct Pack {
-  TOCSIN_INLINE Pack(const Fields& fields, unsigned index)
+  /// `plain` promises the default method and no boundary.
+  TOCSIN_INLINE Pack(const Fields& fields, unsigned index, bool plain)
       : first_cell(index * kLanes),
         first_lane(first_cell % kTileCells),
         cells(fields.cells[first_cell / kTileCells]),
-        faces(fields.faces + first_cell / kTileCells * Sides) {}
+        faces(fields.faces + first_cell / kTileCells * Sides),
+        method(plain ? Method{} : fields.method),
+        at_boundary(!plain && cells.first_boundary >= 0),
+        boundaries(at_boundary ? fields.boundaries + cells.first_boundary : nullptr) {}
 
   template <class T>
   TOCSIN_INLINE auto get(const Row<T>& row) const {
@@ -52,12 +56,19 @@ struct Pack {
   TOCSIN_INLINE Vec offset(int k) const { return get(faces[k].offset_x, faces[k].offset_y); }
   TOCSIN_INLINE Vec weight(int k) const { return get(faces[k].weight_x, faces[k].weight_y); }
   TOCSIN_INLINE Real length(int k) const { return get(faces[k].length); }
+  TOCSIN_INLINE Word kind(int k) const {
+    return at_boundary ? get(boundaries[k].kind) : kInnerFace;
+  }
+  TOCSIN_INLINE Real value(int k) const { return get(boundaries[k].value); }
   TOCSIN_INLINE Vec bed_slope() const { return get(cells.bed_slope_x, cells.bed_slope_y); }
 
   unsigned first_cell;
   unsigned first_lane;
   CellTile& cells;
   FaceTile* faces;
+  Method method;
+  bool at_boundary;
+  BoundaryTile* boundaries;
 };
 
 }  // namespace tocsin::TOCSIN_ISA

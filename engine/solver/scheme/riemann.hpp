@@ -19,6 +19,8 @@ struct Side {
 struct Flux {
   Real volume;
   Real momentum;  ///< normal, less the left side's g h²/2, so that still water gives exactly 0
+  Real push;      ///< of pressure and bed; the right side takes `momentum` less this
+  Real along;     ///< momentum along the face; a solver leaves out what the volume carries
   Real speed;     ///< of the fastest wave
 };
 
@@ -26,12 +28,15 @@ TOCSIN_INLINE Real pressure_jump(const Side& left, const Side& right) {
   return 0.5F * kGravity * (right.h - left.h) * (right.h + left.h);
 }
 
+TOCSIN_INLINE Side wet_side(Real depth, const Water& water) {
+  const Real h = only_if(depth > kDryDepth, depth);
+  return {h, sqrt(kGravity * h), water.u, water.v};
+}
+
 /// The water of `own` that stands above the beds of both sides: the hydrostatic reconstruction of
 /// Audusse et al. (2004), in differences, so that a film on a mountain keeps its digits.
 TOCSIN_INLINE Side above_both_beds(const Water& own, const Water& other) {
-  const Real depth = min(own.depth, other.depth + (own.level - other.level));
-  const Real h = only_if(depth > kDryDepth, depth);
-  return {h, sqrt(kGravity * h), own.u, own.v};
+  return wet_side(min(own.depth, other.depth + (own.level - other.level)), own);
 }
 
 /// A bound on the discharge that water moving at `u` toward a face can deliver through it, whatever

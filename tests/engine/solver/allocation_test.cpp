@@ -30,7 +30,7 @@ void* memalign(std::size_t alignment, std::size_t size) noexcept {
 namespace tocsin::test {
 
 TEST_CASE("Stepping allocates nothing") {
-  auto [mesh, problem] = RandomValley(1, 48);
+  auto [mesh, problem] = RandomValley(1, Scheme::hllc, 48);
   problem.duration_s = 100;
   problem.probes = {5, 500};
   const long before_setup = allocations;

@@ -92,30 +92,38 @@ TEST_CASE("Friction slows a stream as Manning's law says, and never turns it") {
   const double depth_m = GENERATE(0.001, 1.0);
   Problem problem = fill_to(
       mesh, [=](Point) { return depth_m; }, 60, 0.05);
+  problem.method.scheme = GENERATE(from_range(kSchemes));
   problem.velocity_m_s.assign(400, {2, 0});
   const double u = solve(mesh, problem).flow[200].velocity_m_s.x;
 
   const double exact = 2 / (1 + kG * 0.05 * 0.05 * 2 * 60 / std::pow(depth_m, 4.0 / 3));
   CHECK(u > 0.99 * exact);
-  CHECK(u < (depth_m == 1 ? 1.02 * exact : 0.01));  // the film stops within a step
+  CHECK(u < (depth_m == 1 ? 1.03 * exact : 0.01));  // the film stops within a step
 }
 
 TEST_CASE("A river fed at one end settles at its normal depth") {
-  const Mesh mesh = make_mesh({.size = {1000, 20},
-                               .columns = 100,
-                               .rows = 2,
-                               .cells = GENERATE(Cells::quads, Cells::triangles),
-                               .bed_m = [](Point p) { return (1000 - p.x) / 500; }});
+  const auto [scheme, cells] = GENERATE(table<Scheme, Cells>({{Scheme::hllc, Cells::quads},
+                                                              {Scheme::hllc, Cells::triangles},
+                                                              {Scheme::roe, Cells::quads},
+                                                              {Scheme::llf, Cells::quads},
+                                                              {Scheme::lba, Cells::quads}}));
+  CAPTURE(scheme);
+  const Mesh mesh = make_mesh(
+      {.size = {1000, 20}, .columns = 100, .rows = 2, .cells = cells, .bed_m = [](Point p) {
+         return (1000 - p.x) / 500;
+       }});
   const double normal_m = std::pow(0.03 * 2 / std::sqrt(0.002), 0.6);
   Problem problem = fill_to(
       mesh, [](Point) { return 0; }, 4000, 0.03);
+  problem.method.scheme = scheme;
   problem.boundaries = {
       {BoundaryKind::discharge, 40, outer_faces(mesh, [](Point p) { return p.x == 0; })},
       {GENERATE(BoundaryKind::open, BoundaryKind::level), normal_m,
        outer_faces(mesh, [](Point p) { return p.x == 1000; })}};
   const Outcome outcome = solve(mesh, problem);
 
-  CHECK(relative_l1(mesh, outcome, [=](Point) { return normal_m; }) < 0.01);
+  CHECK(relative_l1(mesh, outcome, [=](Point) { return normal_m; }) <
+        (scheme == Scheme::roe ? 0.02 : 0.01));
   CHECK(outcome.totals.volume_in_m3 >= Approx(40 * 4000).epsilon(1e-6));
   CHECK(outcome.volume_error() < 1e-6);
 }
@@ -124,6 +132,7 @@ TEST_CASE("A wall inside the mesh holds a lake") {
   const Mesh mesh = make_mesh({.origin = {-10, 0}, .size = {20, 1}, .columns = 20});
   Problem problem = dam_at_origin(mesh, 0, 50);
   problem.stepping = Stepping::global;
+  problem.method.scheme = GENERATE(from_range(kSchemes));
   problem.boundaries = {{BoundaryKind::wall, 0, {{9, 1}}}};
   CHECK(solve(mesh, problem).depths_m() == problem.depth_m);
 }

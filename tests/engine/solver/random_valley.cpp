@@ -3,11 +3,12 @@
 #include <cmath>
 #include <random>
 
+#include "engine/mesh/resample.hpp"
 #include "tests/support/grid.hpp"
 
 namespace tocsin::test {
 
-RandomValley::RandomValley(unsigned seed, int columns) {
+RandomValley::RandomValley(unsigned seed, Scheme scheme, int columns) {
   std::mt19937 random(seed);
   const auto up_to = [&](double most) { return most * static_cast<double>(random()) / 0x1p32; };
   const double slope = up_to(0.1);
@@ -25,10 +26,12 @@ RandomValley::RandomValley(unsigned seed, int columns) {
                   node.position.y};
     return Node{p, -slope * p.x + bumps_m * std::sin(waves.x * p.x) * std::cos(waves.y * p.y)};
   });
+  if (scheme == Scheme::lba) mesh = resample(mesh, {200.0 / columns, 150.0 / columns});
   const double lake_m = 3 + up_to(10);
   const double pond_m = -slope * up_to(300);
   problem = fill_to(
       mesh, [&](Point p) { return p.x < 50 ? lake_m : pond_m; }, 40, 0.02 + up_to(0.03));
+  problem.method.scheme = scheme;
 }
 
 Mesh moved(const Mesh& mesh, const std::function<Node(Node)>& move) {

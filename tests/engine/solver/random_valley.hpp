@@ -6,7 +6,7 @@ namespace tocsin::test {
 
 /// A bumpy slope on uneven cells, with a lake let go at its top and perhaps a pond at its foot.
 struct RandomValley {
-  explicit RandomValley(unsigned seed, int columns = 24);
+  explicit RandomValley(unsigned seed, Scheme scheme = Scheme::hllc, int columns = 24);
 
   Mesh mesh;
   Problem problem;

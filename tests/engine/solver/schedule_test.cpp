@@ -22,7 +22,8 @@ std::vector<double> every_number(const Outcome& outcome) {
 }
 
 TEST_CASE("Any number of threads, and the GPU's schedule, give the same bits") {
-  auto [mesh, problem] = RandomValley(GENERATE(1U, 2U, 3U), 64);
+  auto [mesh, problem] =
+      RandomValley(GENERATE(1U, 2U, 3U), GENERATE(Scheme::hllc, Scheme::roe), 64);
   problem.duration_s = 6;
   const int lanes = GENERATE(1, 8);
   const auto one = every_number(solve(mesh, problem, {.max_lanes = lanes, .max_threads = 1}));
@@ -32,7 +33,7 @@ TEST_CASE("Any number of threads, and the GPU's schedule, give the same bits") {
 }
 
 TEST_CASE("Local steps give the reference's arrivals and greatest depths") {
-  auto [mesh, problem] = RandomValley(GENERATE(range(1U, 7U)), 40);
+  auto [mesh, problem] = RandomValley(GENERATE(range(1U, 7U)), Scheme::hllc, 40);
   problem.duration_s = 20;
   const Outcome local = solve(mesh, problem);
   problem.stepping = Stepping::global;

@@ -1,0 +1,147 @@
+#include "engine/mesh/resample.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <string>
+#include <utility>
+
+#include "engine/mesh/locator.hpp"
+
+namespace tocsin {
+namespace {
+
+/// Of a cell's size: what a file's rounding may leave.
+constexpr double kSlack = 1e-4;
+/// Over the mesh's whole extent, most of which may be empty.
+constexpr double kMaxRectangles = 5.0 * kMaxCells;
+constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
+
+/// Points in rows and columns, with the height of the bed at those that lie on the mesh.
+class Lattice {
+ public:
+  Lattice(const Mesh& mesh, Point first, Point spacing, int columns, int rows)
+      : first_(first),
+        spacing_(spacing),
+        columns_(columns),
+        rows_(rows),
+        beds_m_(std::size_t{1} * columns * rows, kUnknown) {
+    for (const auto& [a, b, c, d] : mesh.cells()) {
+      paint(mesh.nodes()[a], mesh.nodes()[b], mesh.nodes()[c]);
+      if (d != kNone) paint(mesh.nodes()[a], mesh.nodes()[c], mesh.nodes()[d]);
+    }
+  }
+
+  [[nodiscard]] int index(int column, int row) const { return row * columns_ + column; }
+  [[nodiscard]] Point position(int column, int row) const {
+    return first_ + Point{column * spacing_.x, row * spacing_.y};
+  }
+  double& bed_m(int column, int row) { return beds_m_[index(column, row)]; }
+
+  [[nodiscard]] std::pair<int, int> nearest(Point point) const {
+    const Point offset = point - first_;
+    return {static_cast<int>(std::clamp(std::round(offset.x / spacing_.x), 0.0, columns_ - 1.0)),
+            static_cast<int>(std::clamp(std::round(offset.y / spacing_.y), 0.0, rows_ - 1.0))};
+  }
+
+ private:
+  void paint(const Node& a, const Node& b, const Node& c) {
+    const Box box = Box{}.with(a.position).with(b.position).with(c.position);
+    const auto [west, south] = nearest(box.low);
+    const auto [east, north] = nearest(box.high);
+    const Point ab = b.position - a.position;
+    const Point ac = c.position - a.position;
+    for (int row = south; row <= north; ++row) {
+      for (int column = west; column <= east; ++column) {
+        const Point offset = position(column, row) - a.position;
+        const double of_b = cross(offset, ac) / cross(ab, ac);
+        const double of_c = cross(ab, offset) / cross(ab, ac);
+        if (!(std::min({of_b, of_c, 1 - of_b - of_c}) > -1e-7)) continue;
+        bed_m(column, row) = a.bed_m + of_b * (b.bed_m - a.bed_m) + of_c * (c.bed_m - a.bed_m);
+      }
+    }
+  }
+
+  Point first_;
+  Point spacing_;
+  int columns_;
+  int rows_;
+  std::vector<double> beds_m_;
+};
+
+}  // namespace
+
+std::optional<Point> common_rectangle(const Mesh& mesh) {
+  Point size;
+  for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (mesh.sides(cell) != 4) return std::nullopt;
+    for (int side = 0; side < 4; ++side) {
+      const Segment edge = mesh.edge({cell, side});
+      const Point span{std::abs(edge.to.x - edge.from.x), std::abs(edge.to.y - edge.from.y)};
+      double& expected = span.x > span.y ? size.x : size.y;
+      if (expected == 0) expected = length(span);
+      const double misfit =
+          std::abs(std::max(span.x, span.y) - expected) + std::min(span.x, span.y);
+      if (misfit > kSlack * expected) return std::nullopt;
+    }
+  }
+  return size;
+}
+
+bool is_grid(const Mesh& mesh) {
+  for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
+    const Point to_centre = mesh.centroid(cell) - mesh.edge({cell, 0}).from;
+    if (to_centre.x < 0 || to_centre.y < 0) return false;
+  }
+  return common_rectangle(mesh).has_value();
+}
+
+Mesh resample(const Mesh& mesh, Point size, const std::vector<Point>& keep) {
+  const Box box = mesh.extent();
+  const Point extent = box.high - box.low;
+  const Point count{std::max(std::round(extent.x / size.x), 1.0),
+                    std::max(std::round(extent.y / size.y), 1.0)};
+
+  double area_m2 = 0;
+  for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) area_m2 += mesh.area_m2(cell);
+  if (!(count.x * count.y <= kMaxRectangles) || area_m2 / (size.x * size.y) > kMaxCells) {
+    throw InputError("there would be over " + std::to_string(kMaxCells / 1'000'000) +
+                     " million cells");
+  }
+
+  const Point spacing{extent.x / count.x, extent.y / count.y};
+  const int columns = static_cast<int>(count.x);
+  const int rows = static_cast<int>(count.y);
+  Lattice centres(mesh, box.low + 0.5 * spacing, spacing, columns, rows);
+  Lattice corners(mesh, box.low, spacing, columns + 1, rows + 1);
+  const std::vector<CellIndex> holders = locate(mesh, keep);
+  for (std::size_t i = 0; i < keep.size(); ++i) {
+    const auto [column, row] = centres.nearest(keep[i]);
+    double& bed_m = centres.bed_m(column, row);
+    if (holders[i] != kNone && std::isnan(bed_m)) bed_m = mesh.bed_m(holders[i]);
+  }
+
+  std::vector<Node> nodes;
+  std::vector<Corners> cells;
+  std::vector<NodeIndex> numbers(std::size_t{1} * (columns + 1) * (rows + 1), kNone);
+  for (int row = 0; row < rows; ++row) {
+    for (int column = 0; column < columns; ++column) {
+      const double centre_m = centres.bed_m(column, row);
+      if (std::isnan(centre_m)) continue;
+      // A corner that overhangs the mesh takes the height of the first centre beside it.
+      const auto node = [&](int i, int j) {
+        NodeIndex& number = numbers[corners.index(i, j)];
+        if (number != kNone) return number;
+        nodes.push_back({corners.position(i, j),
+                         std::isnan(corners.bed_m(i, j)) ? centre_m : corners.bed_m(i, j)});
+        return number = static_cast<NodeIndex>(nodes.size() - 1);
+      };
+      cells.push_back({node(column, row), node(column + 1, row), node(column + 1, row + 1),
+                       node(column, row + 1)});
+    }
+  }
+  if (cells.empty()) throw InputError("no cell of that size has its centre on the mesh");
+  return {std::move(nodes), std::move(cells)};
+}
+
+}  // namespace tocsin

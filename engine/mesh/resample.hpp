@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/mesh/mesh.hpp"
+
+namespace tocsin {
+
+/// The width and height of the cells, if all are one rectangle set square to the axes.
+std::optional<Point> common_rectangle(const Mesh& mesh);
+
+/// Whether they are, and each also starts at its south-west corner, as `resample` makes them.
+bool is_grid(const Mesh& mesh);
+
+/// The same ground in equal rectangles: those whose centres lie on the mesh, or that hold a point
+/// of `keep`. `size` is stretched to fit the mesh's extent a whole number of times.
+/// Throws InputError if that gives too many cells or none.
+Mesh resample(const Mesh& mesh, Point size, const std::vector<Point>& keep = {});
+
+}  // namespace tocsin

@@ -1,0 +1,44 @@
+#pragma once
+
+// Superbee on any polygon (Kim et al., eq. 13). In one dimension it is the steeper one-sided
+// slope, unless that makes a new extreme. The limiter sees to the second; this file finds the
+// first.
+
+#include "engine/solver/scheme/limiter.hpp"
+
+namespace tocsin::TOCSIN_ISA {
+
+/// From each cell's centroid to that of its neighbour on side `k`, or of its mirror image.
+template <int Sides>
+TOCSIN_INLINE Vec to_neighbour(const Fields& fields, const Pack<Sides>& pack, int k) {
+  alignas(32) float x[kLanes];
+  alignas(32) float y[kLanes];
+  for (int i = 0; i < kLanes; ++i) {
+    const FaceId twin = pack.twins(k)[i];
+    const FaceTile& face = tile_of<Sides>(fields, twin);
+    const float sign = twin / kMaxSides == pack.first_cell + i ? 1 : -1;
+    x[i] = sign * face.offset_x[lane_of(twin)];
+    y[i] = sign * face.offset_y[lane_of(twin)];
+  }
+  return pack.offset(k) + Vec{load(x), load(y)};
+}
+
+/// How many times steeper than their gradients two quantities are toward their steepest neighbour.
+/// A plane gives 1 on any mesh. For one quantity, give it twice.
+template <int Sides>
+TOCSIN_INLINE Real steepening(const Fields& fields, const Pack<Sides>& pack, const Slope<Sides>& a,
+                              const Real (&to_a)[Sides], const Slope<Sides>& b,
+                              const Real (&to_b)[Sides]) {
+  Real found = 0;
+  Real fitted = kTiny * kTiny;
+  for (int k = 0; k < Sides; ++k) {
+    const Vec way = to_neighbour(fields, pack, k);
+    const Vec change{to_a[k], to_b[k]};
+    const Vec fit{dot(a.gradient, way), dot(b.gradient, way)};
+    found = max(found, dot(change, change));
+    fitted = max(fitted, dot(fit, fit));
+  }
+  return sqrt(min(max(found / fitted, 1), 4));
+}
+
+}  // namespace tocsin::TOCSIN_ISA
