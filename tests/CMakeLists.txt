@@ -6,7 +6,7 @@ function(tocsin_test name)
   cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
   add_executable(test_${name} ${ARG_SOURCES})
   target_link_libraries(test_${name} PRIVATE ${ARG_USES} tocsin::test_support tocsin_warnings)
-  target_compile_options(test_${name} PRIVATE -O1)  # compiles faster; the work is in the libraries
+  target_compile_options(test_${name} PRIVATE -O0)  # compiles faster; the work is in the libraries
   set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
   add_test(NAME ${name} COMMAND test_${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 900)

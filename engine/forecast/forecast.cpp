@@ -24,6 +24,7 @@ Problem pose(const Valley& valley, const Scenario& scenario, double sample_inter
   for (const Place& place : valley.places) problem.probes.push_back(place.cell);
   for (const Sensor& sensor : valley.sensors) problem.probes.push_back(sensor.cell);
   problem.sample_interval_s = sample_interval_s;
+  problem.method = valley.method;
   problem.stepping = valley.stepping;
   return problem;
 }

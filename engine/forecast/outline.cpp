@@ -13,27 +13,6 @@ constexpr double kLeastAlignment = 0.64;
 
 constexpr double kNearShare = 0.02;
 
-std::vector<Face> outer_faces(const Mesh& mesh) {
-  std::vector<Face> faces;
-  for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
-    for (Face face{cell, 0}; face.side < mesh.sides(cell); ++face.side) {
-      if (mesh.neighbour(face) == kNone) faces.push_back(face);
-    }
-  }
-  return faces;
-}
-
-double diagonal_m(const Mesh& mesh) {
-  Point low = mesh.centroid(0);
-  Point high = low;
-  for (const Face face : outer_faces(mesh)) {
-    const Point corner = mesh.edge(face).from;
-    low = {std::min(low.x, corner.x), std::min(low.y, corner.y)};
-    high = {std::max(high.x, corner.x), std::max(high.y, corner.y)};
-  }
-  return length(high - low);
-}
-
 bool runs_along(const Mesh& mesh, Face face, const Polyline& line) {
   const Segment edge = mesh.edge(face);
   const Point middle = midpoint(edge);
@@ -56,22 +35,36 @@ bool runs_along(const Mesh& mesh, Face face, const Polyline& line) {
 
 }  // namespace
 
+std::vector<Face> outer_faces(const Mesh& mesh) {
+  std::vector<Face> faces;
+  for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (Face face{cell, 0}; face.side < mesh.sides(cell); ++face.side) {
+      if (mesh.neighbour(face) == kNone) faces.push_back(face);
+    }
+  }
+  return faces;
+}
+
 std::vector<Face> outer_faces_along(const Mesh& mesh, const Polyline& line) {
   std::vector<Face> faces = outer_faces(mesh);
   std::erase_if(faces, [&](Face face) { return !runs_along(mesh, face, line); });
   return faces;
 }
 
+Face nearest_face(const Mesh& mesh, const std::vector<Face>& faces, Point point) {
+  return std::ranges::min(faces, {}, [&](Face face) { return distance(point, mesh.edge(face)); });
+}
+
 Face nearest_outer_face(const Mesh& mesh, Point point) {
-  return std::ranges::min(outer_faces(mesh), {},
-                          [&](Face face) { return distance(point, mesh.edge(face)); });
+  return nearest_face(mesh, outer_faces(mesh), point);
 }
 
 CellIndex cell_at_or_near(const Mesh& mesh, Point point) {
   if (const CellIndex cell = locate(mesh, {point})[0]; cell != kNone) return cell;
   const Face nearest = nearest_outer_face(mesh, point);
-  return distance(point, mesh.edge(nearest)) <= kNearShare * diagonal_m(mesh) ? nearest.cell
-                                                                              : kNone;
+  const auto [low, high] = mesh.extent();
+  return distance(point, mesh.edge(nearest)) <= kNearShare * length(high - low) ? nearest.cell
+                                                                                : kNone;
 }
 
 }  // namespace tocsin

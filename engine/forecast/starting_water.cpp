@@ -26,6 +26,13 @@ bool contains(const Polyline& polygon, Point point) {
   return inside;
 }
 
+double level_at(const Water& water, Point point) {
+  const auto* circle = std::get_if<Circle>(&water.where);
+  if (circle == nullptr) return water.level_m;
+  const Point out = 1 / circle->radius_m * (point - circle->centre);
+  return water.level_m + circle->mound_m * (1 - dot(out, out));
+}
+
 template <typename Shape>
 std::vector<CellIndex> cells_inside(const Mesh& mesh, const Shape& shape) {
   std::vector<CellIndex> cells;
@@ -57,14 +64,16 @@ std::vector<CellIndex> water_cells(const Basin& basin, const Water& water) {
 std::vector<double> starting_depths_m(const Basin& basin, const Valley& valley,
                                       double lake_level_m) {
   std::vector<double> depths(valley.mesh.cell_count(), 0.0);
-  const auto pour = [&](const std::vector<CellIndex>& cells, double level_m) {
-    for (const CellIndex cell : cells)
-      depths[cell] = std::max(0.0, level_m - valley.mesh.bed_m(cell));
+  const auto pour = [&](const std::vector<CellIndex>& cells, const Water& water) {
+    for (const CellIndex cell : cells) {
+      depths[cell] =
+          std::max(0.0, level_at(water, valley.mesh.centroid(cell)) - valley.mesh.bed_m(cell));
+    }
   };
-  for (const Water& water : valley.water) pour(water_cells(basin, water), water.level_m);
+  for (const Water& water : valley.water) pour(water_cells(basin, water), water);
   if (const auto& reservoir = valley.reservoir) {
     // Today's lake bed is the lake's own, even where a lower level leaves it dry.
-    pour(lake_cells(basin, *reservoir, std::max(lake_level_m, reservoir->level_m)), lake_level_m);
+    pour(lake_cells(basin, *reservoir, std::max(lake_level_m, reservoir->level_m)), {lake_level_m});
   }
   return depths;
 }

@@ -22,6 +22,8 @@ struct Reservoir {
 struct Circle {
   Point centre;
   double radius_m = 0;
+  double mound_m =
+      0;  ///< the surface is a paraboloid, this much higher at the centre than at the rim
 };
 
 /// Water other than the reservoir, at the start: filled from a point, or inside a shape.
@@ -72,6 +74,7 @@ struct Valley {
   double horizon_s = 0;
   double arrival_depth_m = 0.1;
   double series_interval_s = 10;
+  Method method;
   Stepping stepping = Stepping::local;
 };
 

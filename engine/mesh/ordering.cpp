@@ -52,8 +52,11 @@ int widest_axis(std::span<const Item> items) {
   }
   const auto count = static_cast<double>(items.size());
   const double inradius = std::exp2(items.front().at[size] + sum[size] / count);
-  const std::array<double, axes> weight{1 / inradius, 1 / inradius, kRadiiPerOctave,
-                                        kRadiiPerMetreOfHeight};
+  // Larger stretches are cut on the map alone, which keeps the edges between threads few.
+  constexpr std::size_t kNeighbourhood = 64;
+  const double near = items.size() <= kNeighbourhood ? 1 : 0;
+  const std::array<double, axes> weight{1 / inradius, 1 / inradius, near * kRadiiPerOctave,
+                                        near * kRadiiPerMetreOfHeight};
   std::array<double, axes> spread{};
   for (int axis = 0; axis < axes; ++axis) {
     spread[axis] = weight[axis] * weight[axis] * (squares[axis] - sum[axis] * sum[axis] / count);

@@ -16,6 +16,7 @@ function(tocsin_messages name)
   add_library(tocsin_${name} STATIC ${sources})
   add_library(tocsin::${name} ALIAS tocsin_${name})
   target_compile_options(tocsin_${name} PRIVATE -O1)
+  set_target_properties(tocsin_${name} PROPERTIES UNITY_BUILD OFF)  # protoc reuses its names
   target_include_directories(tocsin_${name} SYSTEM PUBLIC "${out}")
   target_link_libraries(tocsin_${name} PUBLIC protobuf::libprotobuf)
   install(FILES ${protos} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/tocsin/v1")

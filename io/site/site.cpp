@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/forecast/regrid.hpp"
 #include "engine/forecast/survey.hpp"
 #include "io/site/keys.hpp"
 #include "io/site/places.hpp"
@@ -35,6 +36,15 @@ std::vector<std::string> station_needs(const Setting& root, const Valley& valley
   if (valley.places.empty()) needs.emplace_back("places (places.file)");
   if (valley.sensors.empty()) needs.emplace_back("a [[sensor]]");
   return needs;
+}
+
+void resample_if_asked(const Section& terrain, Valley& valley) {
+  const std::optional<double> cell_size_m = read_cell_size(terrain);
+  try {
+    regrid(valley, cell_size_m);
+  } catch (const InputError& error) {
+    terrain.refuse("cell_size", fmt::format("needs another value: {}", error.what()));
+  }
 }
 
 /// The checks that need the whole site.
@@ -83,6 +93,7 @@ Site read_site(const fs::path& file, const std::vector<std::string>& overrides) 
     site.sources.push_back(places.path("file", file.parent_path()));
     valley.places = read_places(site.sources.back(), valley.mesh, site.warnings);
   }
+  resample_if_asked(terrain, valley);
   check_whole(root, site);
   site.station_needs = station_needs(root, valley);
   if (site.station_needs.empty() && !Section(root, "reservoir").has("max_release")) {
@@ -108,15 +119,16 @@ Site override_valley(Valley valley, const fs::path& file,
     for (const Setting& setting : table.items) {
       const std::string name = table.key + "." + setting.key;
       const bool of_run = table.key == "breach" || table.key == "forecast";
-      if (!of_run && name != "terrain.manning" && name != "reservoir.level") refuse_fixed(setting);
+      const bool of_terrain = table.key == "terrain" && setting.key != "file";
+      if (!of_run && !of_terrain && name != "reservoir.level") refuse_fixed(setting);
     }
   }
 
   Site site{std::move(valley), {file}};
   read_run(root, site.valley);
-  if (const Section terrain(root, "terrain"); terrain.exists()) {
-    site.valley.manning = read_manning(terrain);
-  }
+  const Section terrain(root, "terrain");
+  if (terrain.has("manning")) site.valley.manning = read_manning(terrain);
+  resample_if_asked(terrain, site.valley);
   if (auto& reservoir = site.valley.reservoir) {
     reservoir->level_m = Section(root, "reservoir").number("level", kLevels, reservoir->level_m);
     cover_todays_level(*reservoir, site.warnings);

@@ -20,8 +20,8 @@ struct Site {
 /// Throws InputError with the file, the place in it and the cause.
 Site read_site(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
 
-/// A valley out of `file`, with another scenario: the overrides may set terrain.manning,
-/// reservoir.level, and the keys of [breach] and [forecast].
+/// A valley out of `file`, with another scenario: the overrides may set reservoir.level and the
+/// keys of [breach], [forecast] and [terrain], but for its file.
 Site override_valley(Valley valley, const std::filesystem::path& file,
                      const std::vector<std::string>& overrides);
 

@@ -50,6 +50,19 @@ Sensor read_sensor(const Section& section) {
   return sensor;
 }
 
+Method read_method(const Section& forecast, Method method) {
+  method.scheme = forecast.choice<Scheme>(
+      "scheme",
+      {{"hllc", Scheme::hllc}, {"roe", Scheme::roe}, {"llf", Scheme::llf}, {"lba", Scheme::lba}},
+      method.scheme);
+  method.limiter = forecast.choice<Limiter>(
+      "limiter", {{"barth-jespersen", Limiter::barth_jespersen}, {"superbee", Limiter::superbee}},
+      method.limiter);
+  method.gradient = forecast.choice<Gradient>(
+      "gradient", {{"surface", Gradient::surface}, {"depth", Gradient::depth}}, method.gradient);
+  return method;
+}
+
 }  // namespace
 
 void read_identity(const Section& site, Valley& valley) {
@@ -74,6 +87,14 @@ double read_manning(const Section& terrain) {
   return terrain.number("manning", {0, 1, "s/m^⅓"});
 }
 
+std::optional<double> read_cell_size(const Section& terrain) {
+  if (terrain.has("cells") && terrain.word_index("cells", {"square", "graded"}) != 0) {
+    terrain.refuse("cells", R"("graded" is not supported; a mesh is resampled to "square" cells)");
+  }
+  if (!terrain.has("cell_size") && !terrain.has("cells")) return std::nullopt;
+  return terrain.number("cell_size", {1e-4, 1e5, "m"});
+}
+
 void read_run(const Setting& root, Valley& valley) {
   const Section breach(root, "breach");
   if (lower_case(breach.text("kind", "")) == "growing") {
@@ -83,10 +104,7 @@ void read_run(const Setting& root, Valley& valley) {
       "kind", {{"collapse", BreachKind::collapse}, {"none", BreachKind::none}}, valley.breach.kind);
 
   const Section forecast(root, "forecast");
-  if (const std::string scheme = forecast.text("scheme", "hllc"); lower_case(scheme) != "hllc") {
-    forecast.refuse("scheme",
-                    in_quotes(scheme) + R"( is not supported; the only scheme is "hllc")");
-  }
+  valley.method = read_method(forecast, valley.method);
   if (forecast.has("horizon") || valley.horizon_s == 0) {
     valley.horizon_s = forecast.number("horizon", kTimes);
   }
@@ -136,11 +154,12 @@ Water read_water(const Section& section) {
   if (std::count(shapes.begin(), shapes.end(), true) != 1) {
     section.refuse("level", "needs exactly one of point, polygon and circle beside it");
   }
+  if (section.has("mound") && !section.has("circle")) section.refuse("mound", "needs a circle");
   if (section.has("point")) return {level_m, section.point("point")};
   if (section.has("polygon")) return {level_m, section.points("polygon", 3)};
   const std::vector<double> circle = section.numbers("circle", 3, kCoordinates, "[x, y, radius]");
   if (circle[2] <= 0) section.refuse("circle", "needs a radius above 0");
-  return {level_m, Circle{{circle[0], circle[1]}, circle[2]}};
+  return {level_m, Circle{{circle[0], circle[1]}, circle[2], section.number("mound", kLevels, 0)}};
 }
 
 Boundary read_boundary(const Section& section, const Mesh& mesh) {

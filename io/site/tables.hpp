@@ -14,6 +14,7 @@ inline constexpr NumberRange kLevels{-9000, 9000, "m"};
 
 void read_identity(const Section& site, Valley& valley);
 double read_manning(const Section& terrain);
+std::optional<double> read_cell_size(const Section& terrain);
 Dam read_dam(const Section& section);
 Reservoir read_reservoir(const Section& section, std::vector<std::string>& warnings);
 Water read_water(const Section& section);

@@ -20,6 +20,7 @@ inline constexpr std::array kStoredBreachKinds{BreachKind::none, BreachKind::col
 inline constexpr std::array kStoredBoundaryKinds{BoundaryKind::wall, BoundaryKind::open,
                                                  BoundaryKind::level, BoundaryKind::discharge};
 inline constexpr std::array kStoredSensorKinds{SensorKind::reservoir, SensorKind::river};
+inline constexpr std::array kStoredSchemes{Scheme::hllc, Scheme::roe, Scheme::llf, Scheme::lba};
 inline constexpr std::array kStoredSteppings{Stepping::local, Stepping::global};
 
 }  // namespace tocsin

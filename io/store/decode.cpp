@@ -6,6 +6,7 @@
 #include <tocsin/v1/valley.pb.h>
 
 #include "engine/mesh/locator.hpp"
+#include "engine/mesh/resample.hpp"
 #include "io/store/body.hpp"
 #include "io/text/ids.hpp"
 
@@ -81,7 +82,8 @@ Water take(const Stored::Water& in) {
   const double level_m = finite(in.level_m());
   if (in.has_point()) return {level_m, take(in.point())};
   if (in.has_polygon()) return {level_m, take(in.polygon())};
-  return {level_m, Circle{take(in.circle().centre()), positive(in.circle().radius_m())}};
+  return {level_m, Circle{take(in.circle().centre()), positive(in.circle().radius_m()),
+                          finite(in.circle().mound_m())}};
 }
 
 Boundary take(const Stored::Boundary& in, const Mesh& mesh) {
@@ -169,6 +171,11 @@ Valley take(const Stored& in) {
   valley.arrival_depth_m = positive(in.arrival_depth_m());
   valley.series_interval_s = positive(in.series_interval_s());
   valley.stepping = named_by(in.stepping(), kStoredSteppings);
+  if (in.scheme() != Stored::SCHEME_UNSPECIFIED)
+    valley.method.scheme = named_by(in.scheme(), kStoredSchemes);
+  if (in.superbee()) valley.method.limiter = Limiter::superbee;
+  if (in.depth_gradient()) valley.method.gradient = Gradient::depth;
+  expect(valley.method.scheme != Scheme::lba || is_grid(valley.mesh), "the scheme needs a grid");
   return valley;
 }
 

@@ -55,6 +55,7 @@ void put(const Water& water, Stored::Water* out) {
   } else if (const auto* circle = std::get_if<Circle>(&water.where)) {
     put(circle->centre, out->mutable_circle()->mutable_centre());
     out->mutable_circle()->set_radius_m(circle->radius_m);
+    out->mutable_circle()->set_mound_m(circle->mound_m);
   } else {
     put(std::get<Polyline>(water.where), out->mutable_polygon());
   }
@@ -123,6 +124,9 @@ std::string encode_valley(const PreparedValley& prepared) {
   out.set_arrival_depth_m(valley.arrival_depth_m);
   out.set_series_interval_s(valley.series_interval_s);
   out.set_stepping(number_of<Stored::Stepping>(valley.stepping, kStoredSteppings));
+  out.set_scheme(number_of<Stored::Scheme>(valley.method.scheme, kStoredSchemes));
+  out.set_superbee(valley.method.limiter == Limiter::superbee);
+  out.set_depth_gradient(valley.method.gradient == Gradient::depth);
   for (const LibraryEntry& entry : prepared.library) put(entry, out.add_library());
   return out.SerializeAsString();
 }

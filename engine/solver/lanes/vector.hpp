@@ -35,6 +35,8 @@ TOCSIN_INLINE Real operator-(Real a, Real b) { return a.lanes - b.lanes; }
 TOCSIN_INLINE Real operator*(Real a, Real b) { return a.lanes * b.lanes; }
 TOCSIN_INLINE Real operator/(Real a, Real b) { return a.lanes / b.lanes; }
 TOCSIN_INLINE Real operator-(Real a) { return -a.lanes; }
+TOCSIN_INLINE Word operator+(Word a, Word b) { return a.lanes + b.lanes; }
+TOCSIN_INLINE Word operator<<(Word a, int places) { return a.lanes << places; }
 TOCSIN_INLINE Word operator-(Word a, Word b) { return a.lanes - b.lanes; }
 TOCSIN_INLINE Word operator&(Word a, Word b) { return a.lanes & b.lanes; }
 TOCSIN_INLINE Word operator>>(Word a, int places) { return a.lanes >> places; }

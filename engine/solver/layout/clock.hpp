@@ -17,8 +17,9 @@ inline constexpr int kTopLevel = 25;  ///< 32 s
 inline constexpr int kBroken = 30;    ///< no step is short enough
 inline constexpr int kAsleep = 31;    ///< dry or at rest: never due
 
-/// A pack's level, below the low bits of the tick at which its step began. One word, so that one
-/// load tells a face all it needs to know about the time on its other side.
+/// A pack's level, below the low bits of a tick at which it began a step on that level. Later steps
+/// begin at the level's multiples, so the clock is seldom written and stays in every core's cache.
+/// A roused pack's step began at the very tick that its clock holds.
 using Clock = std::uint32_t;
 inline constexpr int kLevelBits = 5;
 inline constexpr Clock kLevelMask = (1U << kLevelBits) - 1;
@@ -36,6 +37,13 @@ TOCSIN_INLINE Clocks level_of(Clocks clock) {
 template <class Clocks>
 TOCSIN_INLINE Clocks ticks_since(Clocks clock, Tick now) {
   return (Clocks(make_clock(now, kLevelMask)) - clock) >> kLevelBits;
+}
+
+/// How long the step has lasted that ends at `now` or later.
+TOCSIN_INLINE Tick ticks_into_step(Clock clock, Tick now) {
+  const Tick since_set = ticks_since(clock, now);
+  const Tick since_multiple = ((now - 1) & ((Tick{1} << level_of(clock)) - 1)) + 1;
+  return level_of(clock) == kRoused || since_set < since_multiple ? since_set : since_multiple;
 }
 
 TOCSIN_INLINE float step_seconds(int level) {

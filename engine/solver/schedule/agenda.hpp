@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 
 #include "engine/solver/schedule/roster.hpp"
+#include "engine/solver/schedule/share.hpp"
 #include "engine/solver/schedule/sweep.hpp"
 #include "engine/solver/scheme/kernel_table.hpp"
 
@@ -14,9 +16,9 @@ class Agenda : public Sweep<KernelTable> {
  public:
   Agenda(const Fields& fields, const KernelTable& kernels, int threads)
       : Sweep(fields, kernels),
-        threads_(std::clamp(threads, 1, std::min(kMaxTeam, 1 + packs_ / kPacksWorthAThread))),
+        threads_(std::clamp(threads, 1, std::min(kMaxTeam, 1 + packs_ / Roster::kDistrictPacks))),
         roster_(packs_),
-        duties_("duties", threads_, packs_ / threads_ + kTopLevel + 2) {}
+        duties_(Kokkos::view_alloc("duties", Kokkos::WithoutInitializing), threads_, packs_) {}
 
   void start(Progress& progress) override {
     Sweep::start(progress);
@@ -25,6 +27,7 @@ class Agenda : public Sweep<KernelTable> {
   }
 
   void resume(Progress& progress) override {
+    roster_.deal(threads_);
     const Progress at_resume = progress;
     Kokkos::parallel_for("local steps", Team(1, threads_), [&](const Team::member_type& team) {
       Progress own = at_resume;  // every thread works out the same
@@ -36,8 +39,6 @@ class Agenda : public Sweep<KernelTable> {
 
  private:
   using Team = Kokkos::TeamPolicy<>;
-  static constexpr int kMaxTeam = 64;
-  static constexpr int kPacksWorthAThread = 32;
 
   struct Duty {
     int pack;
@@ -53,28 +54,35 @@ class Agenda : public Sweep<KernelTable> {
     const Moment moment = progress.moment = next_moment(progress.moment, lowest);
     progress.ticks += 1;
 
-    Duty* const first = &duties_(team.team_rank(), 0);
-    Duty* last = first;
+    int size = 0;
+    roster_.for_each(team.team_rank(), lowest, moment.due_level,
+                     [&](int pack) { duties_(team.team_rank(), size++).pack = pack; });
     for (int level = lowest; level <= moment.due_level; ++level) {
-      roster_.for_share(level, team.team_rank(), threads_,
-                        [&](int pack) { (last++)->pack = pack; });
-      progress.cell_updates += roster_.count(level) * kernels_.lanes;
+      progress.cell_updates += std::int64_t{roster_.count(level)} * kernels_.lanes;
     }
 
-    for (Duty* duty = first; duty != last; ++duty) {
-      duty->urgent_faces = kernels_.end_step(fields_, moment, duty->pack);
-    }
+    share_out(team, size, [&](Duty& duty) {
+      duty.urgent_faces = kernels_.end_step(fields_, moment, duty.pack);
+    });
     if (moment.now == moment.stop) return;
-    team.team_barrier();
-    for (const Duty* duty = first; duty != last; ++duty) begin_step(moment, *duty);
-    team.team_barrier();
+    share_out(team, size, [&](const Duty& duty) { begin_step(moment, duty); });
     progress.broken_pack = broken_pack_;
+  }
+
+  /// Does this thread's `size` duties, helps the next thread with its own, and waits for all.
+  template <class Work>
+  void share_out(const Team::member_type& team, int size, Work work) {
+    const int self = team.team_rank();
+    const int next = (self + 1) % threads_;
+    shares_[self].own(size, [&](int i) { work(duties_(self, i)); });
+    shares_[next].help([&](int i) { work(duties_(next, i)); });
+    team.team_barrier();
   }
 
   void begin_step(const Moment& moment, const Duty& duty) {
     const int level = kernels_.begin_step(fields_, moment, duty.pack);
     roster_.move(duty.pack, level_now(duty.pack), level);
-    fields_.clocks[duty.pack] = make_clock(moment.now, level);
+    set_clock(fields_, duty.pack, moment, level);
     if (level == kBroken) Kokkos::atomic_fetch_max(&broken_pack_, duty.pack);
     for (FaceBits faces = duty.urgent_faces; faces != 0; faces &= faces - 1) {
       const int sleeper = pack_beyond(fields_, kernels_.lanes, duty.pack, lowest_bit(faces));
@@ -85,6 +93,7 @@ class Agenda : public Sweep<KernelTable> {
   int threads_;
   Roster roster_;
   Kokkos::View<Duty**, Kokkos::LayoutRight> duties_;  ///< [thread][…]
+  std::array<Share, kMaxTeam> shares_;
   int broken_pack_ = -1;
 };
 

@@ -59,7 +59,7 @@ class Global : public CommonSteps {
     Kokkos::parallel_for(
         "begin steps", packs, KOKKOS_LAMBDA(int pack) {
           kernels.begin_step(fields, begin, pack);
-          fields.clocks[pack] = make_clock(begin.now, kTopLevel);
+          fields.clocks[pack] = make_clock(begin.now, kRoused);
         });
     const Moment end{begin.now + begin.common_step, stop};
     Kokkos::parallel_for(

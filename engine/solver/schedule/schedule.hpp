@@ -46,10 +46,18 @@ KOKKOS_INLINE_FUNCTION int pack_beyond(const Fields& fields, int lanes, int pack
 /// Makes a pack end its step at the next tick, and returns the level that it was on. Several
 /// threads may rouse one pack at once, in any order, to the same effect.
 KOKKOS_INLINE_FUNCTION int rouse(const Fields& fields, int pack, Tick now) {
-  static_assert(kRoused == 0);
-  const Clock level = level_of(Kokkos::atomic_fetch_and(fields.clocks + pack, Clock{~kLevelMask}));
-  if (level == kAsleep) Kokkos::atomic_exchange(fields.clocks + pack, make_clock(now, kRoused));
-  return static_cast<int>(level);
+  const Clock clock = Kokkos::atomic_fetch_or(fields.clocks + pack, Clock{0});
+  const Tick start = level_of(clock) == kAsleep ? now : now - ticks_into_step(clock, now);
+  return static_cast<int>(
+      level_of(Kokkos::atomic_exchange(fields.clocks + pack, make_clock(start, kRoused))));
+}
+
+/// Notes that a pack begins a step on `level`, unless its clock already says so.
+KOKKOS_INLINE_FUNCTION void set_clock(const Fields& fields, int pack, const Moment& moment,
+                                      int level) {
+  const bool may_wrap = moment.due_level == kTopLevel;
+  if (may_wrap || static_cast<int>(level_of(fields.clocks[pack])) != level)
+    fields.clocks[pack] = make_clock(moment.now, level);
 }
 
 }  // namespace tocsin

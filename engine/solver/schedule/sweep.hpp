@@ -70,7 +70,7 @@ class Sweep : public Schedule {
           int level = static_cast<int>(level_of(fields.clocks[pack]));
           if (ended(pack).now) {
             level = kernels.begin_step(fields, moment, pack);
-            fields.clocks[pack] = make_clock(moment.now, level);
+            set_clock(fields, pack, moment, level);
           }
           int report = level == kBroken ? ~pack : level;
           for (FaceBits faces = ended(pack).urgent_faces; faces != 0; faces &= faces - 1) {

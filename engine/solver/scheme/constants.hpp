@@ -18,9 +18,11 @@ inline constexpr float kTrackedDepth = 0.01F;
 /// The longest step, as a share of the bound for linear stability.
 inline constexpr float kCourant = 0.95F;
 
-/// The scheme fades from second order to first between these two slopes of the bed.
-inline constexpr float kGentleSlope = 0.2F;
-inline constexpr float kSteepSlope = 0.4F;
+/// The scheme fades from second order to first between these two slopes of the bed, fully where the
+/// bed rises across a cell by this share of the depth.
+inline constexpr float kGentleSlope = 0.1F;
+inline constexpr float kSteepSlope = 0.2F;
+inline constexpr float kCoarseRelief = 0.05F;
 
 /// The share of a cell's water that may leave in one step.
 inline constexpr float kMaxDrain = 0.95F;

@@ -27,13 +27,21 @@ struct Outbox {
   FaceBits owed = 0;
 };
 
+/// ticks_into_step, for each lane.
+TOCSIN_INLINE Real ticks_into_steps(Word clock, Tick now) {
+  const Word period = to_word(from_bits((level_of(clock) + 127U) << 23));  // a float's exponent
+  const Real since_set = to_real(ticks_since(clock, now));
+  const Real since_multiple = to_real((static_cast<std::uint32_t>(now - 1) & (period - 1U)) + 1U);
+  return choose(level_of(clock) == kRoused, since_set, min(since_set, since_multiple));
+}
+
 /// What leaves through side `k` of each cell, from the edge's last reckoning until now.
 template <int Sides>
 TOCSIN_INLINE Parcel cross_face(const Fields& fields, const Pack<Sides>& pack, int k,
                                 const Moment& moment, float dt, Outbox<Sides>& outbox) {
   const Word clock = gather(fields.clocks, pack.twins(k), kFacesPerPack);
   const Mask asleep = level_of(clock) == kAsleep;
-  const Real other_dt = to_real(ticks_since(clock, moment.now)) * kTickSeconds;
+  const Real other_dt = ticks_into_steps(clock, moment.now) * kTickSeconds;
   const Real exposure = pack.length(k) * choose(asleep, dt, min(other_dt, dt));
 
   const Flux flux = flux_through(fields, pack, k, asleep);
@@ -95,7 +103,7 @@ template <int Sides>
 TOCSIN_INLINE FaceBits correct(const Fields& fields, const Pack<Sides>& pack,
                                const Moment& moment) {
   const Clock clock = fields.clocks[pack.first_cell / kLanes];
-  const float dt = static_cast<float>(ticks_since(clock, moment.now)) * kTickSeconds;
+  const float dt = static_cast<float>(ticks_into_step(clock, moment.now)) * kTickSeconds;
   CellTile& cells = pack.cells;
 
   Outbox<Sides> outbox;

@@ -13,13 +13,19 @@ struct Slope {
   Real to_face[Sides];  ///< the value at each face's midpoint, less that at the centroid
 };
 
-/// The share of a gradient that a bed this steep allows. The equations assume gentle slopes. On the
-/// walls of a gorge, full second order resolves eddies that never settle, whose peaks then hang on
-/// rounding; first order damps them.
-TOCSIN_INLINE Real share_allowed_by_bed(const Vec& bed_slope) {
+/// The share of a gradient that the bed allows. The equations assume gentle slopes. On the coarsely
+/// meshed walls of a gorge, full second order resolves eddies that never settle, whose peaks then
+/// hang on rounding; first order damps them. As cells shrink, the share goes back to 1.
+template <int Sides>
+TOCSIN_INLINE Real share_allowed_by_bed(const Pack<Sides>& pack, Real h) {
   constexpr float kGentle = kGentleSlope * kGentleSlope;
   constexpr float kSteep = kSteepSlope * kSteepSlope;
-  return min(max((kSteep - dot(bed_slope, bed_slope)) * (1 / (kSteep - kGentle)), 0), 1);
+  const Real slope_squared = dot(pack.bed_slope(), pack.bed_slope());
+  const Real steep = min(max((slope_squared - kGentle) * (1 / (kSteep - kGentle)), 0), 1);
+  const Real coarse =
+      slope_squared /
+      (kCoarseRelief * kCoarseRelief * h * h * pack.get(pack.cells.inverse_area) + kTiny);
+  return 1 - steep * min(coarse, 1);
 }
 
 template <int Sides>

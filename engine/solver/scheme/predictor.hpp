@@ -28,7 +28,7 @@ TOCSIN_INLINE Slopes<Sides> reconstruct(const Fields& fields, const Pack<Sides>&
                                         const Survey<Sides>& s, Real h) {
   Slopes<Sides> slopes;
   auto& [level, depth, u, v] = slopes;
-  Real most = share_allowed_by_bed(pack.bed_slope());
+  Real most = share_allowed_by_bed(pack, h);
   // A sheet on a steep bed keeps the slope of its surface, which is all that drives it.
   const Real sheet = min(2 * s.unevenness / max(h, kDryDepth), 1);
   level = limited_slope(fields, pack, s.to_level, max(most, sheet));
