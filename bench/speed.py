@@ -104,7 +104,9 @@ def main() -> None:
         parser.error(f"no part is called {unknown.pop()}")
     site = options.data.resolve() / "malpasset" / "site.toml"
     if not site.exists():
-        parser.error(f"{site} is missing; docs/performance.md says what the data are")
+        print(f"SKIPPED: all but memory, as {site} is missing; see docs/validation.md")
+        footprint.million_cells()
+        return
 
     first = forecast(site)
     describe(f"Tocsin ({first.summary['runtime']})", first, site.parent)

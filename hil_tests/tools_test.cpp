@@ -51,7 +51,17 @@ TEST_CASE("watch prints what backtest foretold, and tells when the station is go
   CHECK(watch.wait(kPatience) == 0);
 }
 
-TEST_CASE("nine months of Beaverdam Reservoir, cleanings and all, give no FAILURE") {
+TEST_CASE("a station runs live with each scheme") {
+  const std::string scheme = GENERATE("roe", "llf", "lba");
+  const ScratchFolder folder;
+  REQUIRE(run_tocsin({"prepare", kDemoSite, "-o", folder / "v", "--set=forecast.scheme=" + scheme,
+                      "--set=forecast.horizon=300", "--set=reservoir.level_range=[240, 248]"})
+              .status == 0);
+  CHECK_THAT(run_tocsin({"backtest", folder / "v", demo_files().record}).output,
+             ContainsSubstring(kLiveFailure));
+}
+
+TEST_CASE("nine months of Beaverdam Reservoir, cleanings and all, give no FAILURE", "[slow]") {
   const auto records = shared_data("quiet");
   if (!records) return;
   const ScratchFolder folder;

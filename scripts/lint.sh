@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Format and static checks on every tracked file. `./run lint` configures build/ first.
+# Format and static checks on every tracked file. `./run lint` configures build-lint/ first.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=scripts/packages.sh
@@ -15,7 +15,8 @@ python=$(python_with lint ruff==0.14.0 mypy==1.18.2)
 "$python" -m ruff format --quiet --diff
 tracked '*.py' | xargs -0 "$python" -m mypy
 
-cmake --build build --target tocsin_proto >/dev/null # clang-tidy needs the generated headers
-tracked '*.cpp' | xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy -p build --quiet 2>&1 |
+# Each library is checked as one file, so the standard headers are read once and not for each source.
+find build-lint -name 'unity_*.cxx' -print0 |
+  xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy -p build-lint --quiet 2>&1 |
   sed '/^[0-9]* warnings\? generated\.$/d'
 echo "Lint is clean."

@@ -1,6 +1,10 @@
 find_package(Catch2 REQUIRED)
 add_subdirectory(support)
 
+if(CMAKE_CROSSCOMPILING OR TOCSIN_SANITIZE)
+  set(selection "~[slow]")
+endif()
+
 # tocsin_test(<name> SOURCES ... USES <libraries>) makes one Catch2 program and one CTest test.
 function(tocsin_test name)
   cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
@@ -8,7 +12,7 @@ function(tocsin_test name)
   target_link_libraries(test_${name} PRIVATE ${ARG_USES} tocsin::test_support tocsin_warnings)
   target_compile_options(test_${name} PRIVATE -O0)  # compiles faster; the work is in the libraries
   set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
-  add_test(NAME ${name} COMMAND test_${name})
+  add_test(NAME ${name} COMMAND test_${name} ${selection})
   set_tests_properties(${name} PROPERTIES TIMEOUT 900)
 endfunction()
 
@@ -16,4 +20,5 @@ add_subdirectory(engine)
 if(TOCSIN_PROGRAMS)
   add_subdirectory(io)
   add_subdirectory(app)
+  add_subdirectory(validation)
 endif()

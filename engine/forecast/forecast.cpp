@@ -9,26 +9,6 @@ namespace {
 
 constexpr double kRounding = 1e-12;
 
-/// The probes are the places, then the sensors.
-Problem pose(const Valley& valley, const Scenario& scenario, double sample_interval_s) {
-  const Basin basin(valley.mesh, valley.dam);
-  Problem problem;
-  problem.depth_m = starting_depths_m(basin, valley, scenario.lake_level_m);
-  problem.manning = valley.manning;
-  problem.boundaries = valley.boundaries;
-  if (scenario.breach.kind == BreachKind::none && !basin.dam().empty()) {
-    problem.boundaries.push_back({BoundaryKind::wall, 0, basin.dam()});
-  }
-  problem.duration_s = valley.horizon_s;
-  problem.arrival_depth_m = valley.arrival_depth_m;
-  for (const Place& place : valley.places) problem.probes.push_back(place.cell);
-  for (const Sensor& sensor : valley.sensors) problem.probes.push_back(sensor.cell);
-  problem.sample_interval_s = sample_interval_s;
-  problem.method = valley.method;
-  problem.stepping = valley.stepping;
-  return problem;
-}
-
 /// Tells a watcher of each place once.
 class Lookout {
  public:
@@ -85,6 +65,25 @@ bool ends_between_samples(double horizon_s, double interval_s) {
 
 Scenario todays_scenario(const Valley& valley) {
   return {valley.reservoir ? valley.reservoir->level_m : 0, valley.breach};
+}
+
+Problem pose(const Valley& valley, const Scenario& scenario, double sample_interval_s) {
+  const Basin basin(valley.mesh, valley.dam);
+  Problem problem;
+  problem.depth_m = starting_depths_m(basin, valley, scenario.lake_level_m);
+  problem.manning = valley.manning;
+  problem.boundaries = valley.boundaries;
+  if (scenario.breach.kind == BreachKind::none && !basin.dam().empty()) {
+    problem.boundaries.push_back({BoundaryKind::wall, 0, basin.dam()});
+  }
+  problem.duration_s = valley.horizon_s;
+  problem.arrival_depth_m = valley.arrival_depth_m;
+  for (const Place& place : valley.places) problem.probes.push_back(place.cell);
+  for (const Sensor& sensor : valley.sensors) problem.probes.push_back(sensor.cell);
+  problem.sample_interval_s = sample_interval_s;
+  problem.method = valley.method;
+  problem.stepping = valley.stepping;
+  return problem;
 }
 
 std::optional<Forecast> run_forecast(const Valley& valley, const Scenario& scenario,

@@ -32,6 +32,9 @@ bool ends_between_samples(double horizon_s, double interval_s);
 /// The failure that the site describes, with the lake at today's level.
 Scenario todays_scenario(const Valley& valley);
 
+/// The scenario as the solver takes it. The probes are the places, then the sensors.
+Problem pose(const Valley& valley, const Scenario& scenario, double sample_interval_s);
+
 /// Follows a run from the solving thread. Either member may be empty.
 struct ForecastWatcher {
   /// Return false to cancel.

@@ -23,31 +23,31 @@ std::vector<Face> outer_faces(const Mesh& mesh, const std::function<bool(Point)>
   return faces;
 }
 
-double Outcome::fastest_m_s() const {
+double Solution::fastest_m_s() const {
   double fastest = 0;
   for (const Flow& cell : flow) fastest = std::max(fastest, length(cell.velocity_m_s));
   return fastest;
 }
 
-double Outcome::volume_error() const {
+double Solution::volume_error() const {
   const double supplied = totals.volume_start_m3 + totals.volume_in_m3;
   return std::abs(supplied - totals.volume_out_m3 - totals.volume_m3) / supplied;
 }
 
-std::vector<double> Outcome::depths_m() const {
+std::vector<double> Solution::depths_m() const {
   std::vector<double> depths(flow.size());
   std::transform(flow.begin(), flow.end(), depths.begin(), [](const Flow& f) { return f.depth_m; });
   return depths;
 }
 
-std::vector<double> Outcome::max_depths_m() const {
+std::vector<double> Solution::max_depths_m() const {
   std::vector<double> depths(impacts.size());
   std::transform(impacts.begin(), impacts.end(), depths.begin(),
                  [](const Impact& i) { return i.max_depth_m; });
   return depths;
 }
 
-Outcome solve(const Mesh& mesh, const Problem& problem, Execution execution) {
+Solution solve(const Mesh& mesh, const Problem& problem, Execution execution) {
   Solver solver(mesh, problem, execution);
   solver.advance_to(problem.duration_s);
   return {solver.flow(), solver.impacts(), solver.totals()};
@@ -64,12 +64,12 @@ double relative_l1(const Mesh& mesh, const std::vector<double>& depths_m,
   return error / volume;
 }
 
-double relative_l1(const Mesh& mesh, const Outcome& outcome, const Field& expected_m) {
+double relative_l1(const Mesh& mesh, const Solution& solution, const Field& expected_m) {
   std::vector<double> depths(mesh.cell_count());
   for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
     depths[cell] = expected_m(mesh.centroid(cell));
   }
-  return relative_l1(mesh, outcome.depths_m(), depths);
+  return relative_l1(mesh, solution.depths_m(), depths);
 }
 
 }  // namespace tocsin::test

@@ -19,7 +19,7 @@ Problem fill_to(const Mesh& mesh, const Field& level_m, double duration_s, doubl
 /// The outer faces whose midpoints are `chosen`.
 std::vector<Face> outer_faces(const Mesh& mesh, const std::function<bool(Point)>& chosen);
 
-struct Outcome {
+struct Solution {
   std::vector<Flow> flow;
   std::vector<Impact> impacts;
   Totals totals;
@@ -31,12 +31,12 @@ struct Outcome {
   [[nodiscard]] std::vector<double> max_depths_m() const;
 };
 
-Outcome solve(const Mesh& mesh, const Problem& problem, Execution execution = {});
+Solution solve(const Mesh& mesh, const Problem& problem, Execution execution = {});
 
 /// Σ A |h - expected| over Σ A expected.
 double relative_l1(const Mesh& mesh, const std::vector<double>& depths_m,
                    const std::vector<double>& expected_m);
 
-double relative_l1(const Mesh& mesh, const Outcome& outcome, const Field& expected_m);
+double relative_l1(const Mesh& mesh, const Solution& solution, const Field& expected_m);
 
 }  // namespace tocsin::test

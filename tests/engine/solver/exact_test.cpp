@@ -26,16 +26,16 @@ TEST_CASE("A dam break follows Stoker's solution on a wet bed, and Ritter's on a
   const double tailwater_m = GENERATE(0.2, 0.0);
   Problem problem = dam_at_origin(mesh, tailwater_m, 6);
   problem.stepping = GENERATE(Stepping::local, Stepping::global);
-  const Outcome outcome = solve(mesh, problem, {.max_lanes = GENERATE(1, 4, 8)});
+  const Solution solution = solve(mesh, problem, {.max_lanes = GENERATE(1, 4, 8)});
 
   const auto exact = [&](Point p) { return dam_break(1, tailwater_m, p.x, 6).depth_m; };
-  CHECK(relative_l1(mesh, outcome, exact) < 0.002);
-  CHECK(outcome.volume_error() < 1e-7);
-  CHECK(outcome.totals.min_depth_m >= 0);
-  CHECK(outcome.totals.max_speed_m_s < 2 * std::sqrt(kG));
+  CHECK(relative_l1(mesh, solution, exact) < 0.002);
+  CHECK(solution.volume_error() < 1e-7);
+  CHECK(solution.totals.min_depth_m >= 0);
+  CHECK(solution.totals.max_speed_m_s < 2 * std::sqrt(kG));
   double front_m = 0;
   for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
-    if (outcome.flow[cell].depth_m > tailwater_m + 1e-6)
+    if (solution.flow[cell].depth_m > tailwater_m + 1e-6)
       front_m = std::max(front_m, mesh.centroid(cell).x);
   }
   CHECK(front_m < 2 * std::sqrt(kG) * 6);
@@ -80,11 +80,11 @@ TEST_CASE("Still water stays still round an island") {
   Problem problem = fill_to(
       mesh, [=](Point) { return datum_m + 1.7; }, 200);
   problem.stepping = GENERATE(Stepping::local, Stepping::global);
-  const Outcome outcome = solve(mesh, problem);
+  const Solution solution = solve(mesh, problem);
 
-  CHECK(outcome.fastest_m_s() < 1e-9);
-  CHECK(relative_l1(mesh, outcome.depths_m(), problem.depth_m) < 1e-7);
-  if (problem.stepping == Stepping::local) CHECK(outcome.totals.cell_updates == 0);
+  CHECK(solution.fastest_m_s() < 1e-9);
+  CHECK(relative_l1(mesh, solution.depths_m(), problem.depth_m) < 1e-7);
+  if (problem.stepping == Stepping::local) CHECK(solution.totals.cell_updates == 0);
 }
 
 TEST_CASE("Friction slows a stream as Manning's law says, and never turns it") {
@@ -120,12 +120,12 @@ TEST_CASE("A river fed at one end settles at its normal depth") {
       {BoundaryKind::discharge, 40, outer_faces(mesh, [](Point p) { return p.x == 0; })},
       {GENERATE(BoundaryKind::open, BoundaryKind::level), normal_m,
        outer_faces(mesh, [](Point p) { return p.x == 1000; })}};
-  const Outcome outcome = solve(mesh, problem);
+  const Solution solution = solve(mesh, problem);
 
-  CHECK(relative_l1(mesh, outcome, [=](Point) { return normal_m; }) <
+  CHECK(relative_l1(mesh, solution, [=](Point) { return normal_m; }) <
         (scheme == Scheme::roe ? 0.02 : 0.01));
-  CHECK(outcome.totals.volume_in_m3 >= Approx(40 * 4000).epsilon(1e-6));
-  CHECK(outcome.volume_error() < 1e-6);
+  CHECK(solution.totals.volume_in_m3 >= Approx(40 * 4000).epsilon(1e-6));
+  CHECK(solution.volume_error() < 1e-6);
 }
 
 TEST_CASE("A wall inside the mesh holds a lake") {

@@ -36,11 +36,11 @@ TEST_CASE("ANUGA: an inlet with no flow does not tilt a still lake") {
   Problem problem = for_each_scheme(fill_to(mesh, west_of(100, 3), 400));
   problem.boundaries = {inflow(mesh, 0)};
   problem.stepping = Stepping::global;
-  const Outcome outcome = solve(mesh, problem);
+  const Solution solution = solve(mesh, problem);
   if (problem.method.scheme != Scheme::lba)
-    CHECK(outcome.totals.ticks > 900);  // blocks always rest
-  CHECK(outcome.fastest_m_s() < 1e-9);
-  CHECK(relative_l1(mesh, outcome.depths_m(), problem.depth_m) < 1e-7);
+    CHECK(solution.totals.ticks > 900);  // blocks always rest
+  CHECK(solution.fastest_m_s() < 1e-9);
+  CHECK(relative_l1(mesh, solution.depths_m(), problem.depth_m) < 1e-7);
 }
 
 TEST_CASE("SFINCS, MDAL: a high datum and map coordinates change nothing") {
@@ -50,8 +50,8 @@ TEST_CASE("SFINCS, MDAL: a high datum and map coordinates change nothing") {
   const Mesh far = moved(mesh, [](Node n) {
     return Node{n.position + Point{5e5, 5e6}, n.bed_m + 1500};
   });
-  const Outcome here = solve(mesh, problem);
-  const Outcome there = solve(far, problem);
+  const Solution here = solve(mesh, problem);
+  const Solution there = solve(far, problem);
   CHECK(relative_l1(far, there.depths_m(), here.depths_m()) < 1e-3);
   CHECK(there.impacts[90].arrival_s.value_or(0) ==
         Approx(here.impacts[90].arrival_s.value_or(1)).epsilon(1e-3));
@@ -61,9 +61,9 @@ TEST_CASE("SFINCS, MDAL: a high datum and map coordinates change nothing") {
 TEST_CASE("GeoClaw: water over a cliff gains no more speed than its fall gives") {
   const Mesh mesh = make_mesh(
       {.size = {300, 5}, .columns = 60, .bed_m = [](Point p) { return p.x < 101 ? 50 : 0; }});
-  const Outcome outcome = solve(mesh, for_each_scheme(fill_to(mesh, west_of(100, 51), 60)));
-  CHECK(outcome.impacts[59].arrival_s);
-  CHECK(outcome.totals.max_speed_m_s < std::sqrt(2 * kG * 50 + 4 * kG * 1));
+  const Solution solution = solve(mesh, for_each_scheme(fill_to(mesh, west_of(100, 51), 60)));
+  CHECK(solution.impacts[59].arrival_s);
+  CHECK(solution.totals.max_speed_m_s < std::sqrt(2 * kG * 50 + 4 * kG * 1));
 }
 
 TEST_CASE("BG_Flood: a film on a steep slope is slow, and does not set the step") {
@@ -72,32 +72,32 @@ TEST_CASE("BG_Flood: a film on a steep slope is slow, and does not set the step"
   Problem problem = for_each_scheme(fill_to(mesh, west_of(200, 5), 30, 0.03));
   for (double& depth_m : problem.depth_m) depth_m = std::max(depth_m, 0.001);
   problem.stepping = Stepping::global;
-  const Outcome outcome = solve(mesh, problem);
+  const Solution solution = solve(mesh, problem);
   const double normal_m_s = std::pow(0.001, 2.0 / 3) * std::sqrt(0.1) / 0.03;
-  CHECK(outcome.fastest_m_s() < 1.1 * normal_m_s);
-  CHECK(-outcome.flow[60].velocity_m_s.x > 0.5 * normal_m_s);
-  CHECK(30.0 / outcome.totals.ticks > 0.4 * 2 / std::sqrt(kG * 5));
+  CHECK(solution.fastest_m_s() < 1.1 * normal_m_s);
+  CHECK(-solution.flow[60].velocity_m_s.x > 0.5 * normal_m_s);
+  CHECK(30.0 / solution.totals.ticks > 0.4 * 2 / std::sqrt(kG * 5));
 }
 
 TEST_CASE("GeoClaw: a depth a hair below zero is dry ground") {
   const Mesh mesh = make_mesh({.origin = {-50, 0}, .size = {100, 0.1}, .columns = 1000});
   Problem problem = for_each_scheme(fill_to(mesh, west_of(0, 1), 6));
   problem.depth_m[510] = -1e-15;
-  const Outcome outcome = solve(mesh, problem);
-  const Flow& at_dam = outcome.flow[500];
+  const Solution solution = solve(mesh, problem);
+  const Flow& at_dam = solution.flow[500];
   CHECK(at_dam.depth_m == Approx(4.0 / 9).epsilon(0.025));
   CHECK(at_dam.depth_m * at_dam.velocity_m_s.x == Approx(0.928).epsilon(0.02));
-  CHECK(outcome.flow[500 + static_cast<int>(60 * 2 * std::sqrt(kG))].depth_m == 0);
+  CHECK(solution.flow[500 + static_cast<int>(60 * 2 * std::sqrt(kG))].depth_m == 0);
 }
 
 TEST_CASE("FUNWAVE: a perched lake drains with no negative depth and no loss") {
   const Mesh mesh = make_mesh({.size = {200, 20}, .columns = 50, .rows = 5, .bed_m = [](Point p) {
                                  return 0.2 * std::clamp(140 - p.x, 0.0, 100.0);
                                }});
-  const Outcome outcome = solve(mesh, for_each_scheme(fill_to(mesh, west_of(40, 23), 300, 0.02)));
-  CHECK(outcome.flow[0].depth_m < 0.05);
-  CHECK(outcome.totals.min_depth_m >= 0);
-  CHECK(outcome.volume_error() < 1e-7);
+  const Solution solution = solve(mesh, for_each_scheme(fill_to(mesh, west_of(40, 23), 300, 0.02)));
+  CHECK(solution.flow[0].depth_m < 0.05);
+  CHECK(solution.totals.min_depth_m >= 0);
+  CHECK(solution.volume_error() < 1e-7);
 }
 
 TEST_CASE("Oceananigans: a dry mesh steps, and does not leap over an inflow") {
@@ -106,16 +106,16 @@ TEST_CASE("Oceananigans: a dry mesh steps, and does not leap over an inflow") {
   CHECK(solve(mesh, problem).depths_m() == problem.depth_m);
 
   problem.boundaries = {inflow(mesh, 10)};
-  const Outcome outcome = solve(mesh, problem);
-  CHECK(outcome.totals.volume_m3 == Approx(600).epsilon(1e-5));
-  CHECK(outcome.impacts[0].arrival_s.value_or(60) < 1.5);  // 0.1 m takes 1 s
-  CHECK(outcome.impacts[0].max_depth_m < 1);
+  const Solution solution = solve(mesh, problem);
+  CHECK(solution.totals.volume_m3 == Approx(600).epsilon(1e-5));
+  CHECK(solution.impacts[0].arrival_s.value_or(60) < 1.5);  // 0.1 m takes 1 s
+  CHECK(solution.impacts[0].max_depth_m < 1);
 }
 
 TEST_CASE("REMORA: the first step of still water is set by its waves") {
   const Mesh mesh = make_mesh({.size = {400, 10}, .columns = 40});
-  const Outcome outcome = solve(mesh, for_each_scheme(fill_to(mesh, west_of(200, 10), 1.01)));
-  CHECK(outcome.totals.ticks >= 2);
+  const Solution solution = solve(mesh, for_each_scheme(fill_to(mesh, west_of(200, 10), 1.01)));
+  CHECK(solution.totals.ticks >= 2);
 }
 
 TEST_CASE("SFINCS, GeoClaw: maxima do not depend on the output interval") {
@@ -137,9 +137,9 @@ TEST_CASE("SFINCS, GeoClaw: maxima do not depend on the output interval") {
 
 TEST_CASE("GeoClaw: speeds in a film stay out of the maxima") {
   const Mesh mesh = make_mesh({.size = {20, 0.1}, .columns = 200});
-  const Outcome outcome = solve(mesh, for_each_scheme(fill_to(mesh, west_of(5, 0.009), 10)));
-  CHECK(outcome.fastest_m_s() > 0.3);
-  CHECK(outcome.totals.max_speed_m_s == 0);
+  const Solution solution = solve(mesh, for_each_scheme(fill_to(mesh, west_of(5, 0.009), 10)));
+  CHECK(solution.fastest_m_s() > 0.3);
+  CHECK(solution.totals.max_speed_m_s == 0);
 }
 
 TEST_CASE("ANUGA, SFINCS: samples come once each, at the times asked, late in a run too") {

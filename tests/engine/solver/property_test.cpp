@@ -36,10 +36,10 @@ TEST_CASE("Volume is kept, no depth is negative, and no speed is beyond the fall
   if (seed % 5 == 0)
     problem.boundaries = {
         {BoundaryKind::open, 0, outer_faces(mesh, [](Point p) { return p.x > 150; })}};
-  const Outcome outcome = solve(mesh, problem);
-  CHECK(outcome.volume_error() < 1e-7);
-  CHECK(outcome.totals.min_depth_m >= 0);
-  CHECK(outcome.totals.max_speed_m_s < speed_limit_m_s(mesh, problem));
+  const Solution solution = solve(mesh, problem);
+  CHECK(solution.volume_error() < 1e-7);
+  CHECK(solution.totals.min_depth_m >= 0);
+  CHECK(solution.totals.max_speed_m_s < speed_limit_m_s(mesh, problem));
 }
 
 TEST_CASE("Still water stays still on any bed") {
@@ -52,7 +52,7 @@ TEST_CASE("Still water stays still on any bed") {
   CHECK(solve(mesh, problem).fastest_m_s() < 1e-9);
 }
 
-TEST_CASE("The flood is the same on a map grid, on a mountain, and turned round") {
+TEST_CASE("The flood is the same on a map grid, on a mountain, and turned round", "[slow]") {
   const Scheme scheme = GENERATE(from_range(kSchemes));
   CAPTURE(scheme);
   const auto [mesh, problem] = RandomValley(GENERATE(range(1U, 7U)), scheme);
@@ -102,7 +102,8 @@ TEST_CASE("The flood is the same however the cells are numbered and wound") {
 }
 
 // The step is as long as we dare, so this is the test that would see it grow too long.
-TEST_CASE("Noise dies away in a stream of any speed and direction, on cells of any shape") {
+TEST_CASE("Noise dies away in a stream of any speed and direction, on cells of any shape",
+          "[slow]") {
   const double froude = GENERATE(0.0, 0.5, 1.0, 2.0, 5.0);
   const double angle = GENERATE(0.0, 0.4, 0.785);
   const double width = GENERATE(40.0, 10.0);
@@ -125,12 +126,12 @@ TEST_CASE("Noise dies away in a stream of any speed and direction, on cells of a
   problem.stepping = Stepping::global;
   problem.method.scheme = scheme;
 
-  const Outcome outcome = solve(mesh, problem);
+  const Solution solution = solve(mesh, problem);
   double worst = 0;
   for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
     const Point p = mesh.centroid(cell);
     if (std::abs(p.x / 40 - 0.5) > 0.1 || std::abs(p.y / width - 0.5) > 0.1) continue;
-    worst = std::max(worst, std::abs(outcome.flow[cell].depth_m - 1));
+    worst = std::max(worst, std::abs(solution.flow[cell].depth_m - 1));
   }
   // Blocks damp nothing in still water: their noise only changes shape.
   CHECK(worst < (scheme == Scheme::lba ? 2e-3 : 5e-4));

@@ -9,12 +9,12 @@
 namespace tocsin::test {
 namespace {
 
-std::vector<double> every_number(const Outcome& outcome) {
+std::vector<double> every_number(const Solution& solution) {
   std::vector<double> numbers;
-  for (const Flow& flow : outcome.flow) {
+  for (const Flow& flow : solution.flow) {
     numbers.insert(numbers.end(), {flow.depth_m, flow.velocity_m_s.x, flow.velocity_m_s.y});
   }
-  for (const Impact& impact : outcome.impacts) {
+  for (const Impact& impact : solution.impacts) {
     numbers.insert(numbers.end(), {impact.arrival_s.value_or(-1), impact.max_depth_m, impact.peak_s,
                                    impact.max_speed_m_s});
   }
@@ -22,8 +22,7 @@ std::vector<double> every_number(const Outcome& outcome) {
 }
 
 TEST_CASE("Any number of threads, and the GPU's schedule, give the same bits") {
-  auto [mesh, problem] =
-      RandomValley(GENERATE(1U, 2U, 3U), GENERATE(Scheme::hllc, Scheme::roe), 64);
+  auto [mesh, problem] = RandomValley(GENERATE(1U, 2U), GENERATE(from_range(kSchemes)), 64);
   problem.duration_s = 6;
   const int lanes = GENERATE(1, 8);
   const auto one = every_number(solve(mesh, problem, {.max_lanes = lanes, .max_threads = 1}));
@@ -35,9 +34,9 @@ TEST_CASE("Any number of threads, and the GPU's schedule, give the same bits") {
 TEST_CASE("Local steps give the reference's arrivals and greatest depths") {
   auto [mesh, problem] = RandomValley(GENERATE(range(1U, 7U)), Scheme::hllc, 40);
   problem.duration_s = 20;
-  const Outcome local = solve(mesh, problem);
+  const Solution local = solve(mesh, problem);
   problem.stepping = Stepping::global;
-  const Outcome global = solve(mesh, problem);
+  const Solution global = solve(mesh, problem);
 
   double lag_s = 0;
   double time_s = 0;
@@ -54,9 +53,9 @@ TEST_CASE("A bore does not outrun the slow steps of a rippling pond") {
   const Mesh mesh = make_mesh({.size = {2000, 5}, .columns = 400});
   Problem problem = fill_to(
       mesh, [](Point p) { return p.x < 500 ? 50 : 0.01 + 1e-4 * std::sin(p.x); }, 30);
-  const Outcome local = solve(mesh, problem);
+  const Solution local = solve(mesh, problem);
   problem.stepping = Stepping::global;
-  const Outcome global = solve(mesh, problem);
+  const Solution global = solve(mesh, problem);
   CHECK(local.impacts[300].arrival_s.value_or(0) ==
         Approx(global.impacts[300].arrival_s.value_or(1)).epsilon(0.01));
   CHECK(relative_l1(mesh, local.depths_m(), global.depths_m()) < 0.005);
@@ -79,7 +78,7 @@ TEST_CASE("A run reports places as it goes, and can be cancelled and taken up ag
 
   REQUIRE(solver.advance_to(300));
   CHECK(solver.probe_impact(1).arrival_s);
-  CHECK((Outcome{solver.flow()}.depths_m() == solve(mesh, problem).depths_m()));
+  CHECK((Solution{solver.flow()}.depths_m() == solve(mesh, problem).depths_m()));
 }
 
 TEST_CASE("A cell too thin to step is named") {

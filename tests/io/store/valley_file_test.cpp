@@ -37,6 +37,18 @@ TEST_CASE("a valley file of format 1 still holds all that its site said") {
   CHECK(written(read(written(prepared))) == written(prepared));
 }
 
+TEST_CASE("a valley file keeps the method") {
+  PreparedValley prepared = read_valley_file(kFixture);
+  CHECK(prepared.valley.method.scheme == Scheme::hllc);
+  prepared.valley.method = {Scheme::llf, Limiter::superbee, Gradient::depth};
+  prepared.valley.water = {{1, Circle{{0, 0}, 2, 0.5}}};
+  const Valley valley = read(written(prepared)).valley;
+  CHECK(valley.method.scheme == Scheme::llf);
+  CHECK(valley.method.limiter == Limiter::superbee);
+  CHECK(valley.method.gradient == Gradient::depth);
+  CHECK(std::get<Circle>(valley.water.at(0).where).mound_m == 0.5);
+}
+
 TEST_CASE("a valley file that is cut off or changed at any byte is refused") {
   const std::string whole = contents(kFixture);
   REQUIRE(whole.size() > 500);

@@ -1,0 +1,4 @@
+tocsin_test(validation
+  SOURCES case.cpp record.cpp exact_test.cpp agreement_test.cpp measured_test.cpp known_faults_test.cpp
+  USES tocsin::process tocsin::report tocsin::site tocsin::text)
+tocsin_expose_headers(test_validation)
