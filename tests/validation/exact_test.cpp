@@ -147,6 +147,9 @@ TEST_CASE("Flow over a bump with a shock") {
     scheme == Scheme::hllc ? discharge.at_most(papers, scheme, worst)
                            : discharge.note(scheme, worst);
   }
+  Case plain(site_of("bump-shock"), Scheme::hllc, {setting, "forecast.limiter=barth-jespersen"});
+  Measure{title, "the same with the default limiter"}.note(
+      Scheme::hllc, worst_discharge_error_percent(plain.finish(), 0.18));
   Case run(site_of("bump-shock"), Scheme::hllc, {setting, "forecast.gradient=depth"});
   Measure{title, "the same with depth gradients", cells == "200" ? "far larger" : ""}.note(
       Scheme::hllc, worst_discharge_error_percent(run.finish(), 0.18));
@@ -157,14 +160,14 @@ TEST_CASE("Thacker's bowl") {
   const double half_s = bowl.period_s() / 2;
   const Field exact_m = [&](Point p) { return bowl.depth_m(p, half_s); };
   for (const Scheme scheme : kSchemes) {
-    Case coarse(site_of("bowl"), scheme, {"terrain.cell_size=157.5"});
+    Case fine(site_of("bowl"), scheme, {"terrain.cell_size=40"});
     Case run(site_of("bowl"), scheme);
     const double error = compare(run, run.at(half_s), exact_m, "Bowl at half a period");
     const double order =
-        std::log2(100 * relative_l1(coarse.valley.mesh, coarse.at(half_s), exact_m) / error);
+        std::log2(error / (100 * relative_l1(fine.valley.mesh, fine.at(half_s), exact_m)));
     Measure{"Thacker's bowl, 80 m cells", kDepthError}.at_most(5, scheme, error);
-    Measure{"Thacker's bowl, 80 m cells", "order, from 160 m", "1.0 (`lba`)"}.at_least(0.8, scheme,
-                                                                                       order);
+    Measure{"Thacker's bowl, 80 m cells", "order, to 40 m", "1.0 (`lba`)"}.at_least(0.8, scheme,
+                                                                                    order);
 
     run.finish();
     run.plot_series({"exact", "Bowl, ten periods: depth (m) at the centre in time (s)"}, "centre");

@@ -32,12 +32,14 @@ TOCSIN_INLINE Slopes<Sides> reconstruct(const Fields& fields, const Pack<Sides>&
   // A sheet on a steep bed keeps the slope of its surface, which is all that drives it.
   const Real sheet = min(2 * s.unevenness / max(h, kDryDepth), 1);
   level = limited_slope(fields, pack, s.to_level, max(most, sheet));
-  if (pack.method.gradient == Gradient::depth) {
+  const bool superbee = pack.method.limiter == Limiter::superbee;
+  if (pack.method.gradient == Gradient::depth || superbee) {
     // Not at a shore, where a puddle would take the slope of its bed and speed up for ever.
-    const Mask covered = h > -lowest(slope_of(pack, pack.bed_slope()).to_face, 0);
+    Mask by_depth = h > -lowest(slope_of(pack, pack.bed_slope()).to_face, 0);
+    if (pack.method.gradient == Gradient::surface) by_depth = by_depth && supercritical(s.own);
     const Vec tilt = limited_slope(fields, pack, s.to_depth, 1).gradient + pack.bed_slope();
-    level = slope_of(pack, {choose(covered, tilt.x, level.gradient.x),
-                            choose(covered, tilt.y, level.gradient.y)});
+    level = slope_of(pack, {choose(by_depth, tilt.x, level.gradient.x),
+                            choose(by_depth, tilt.y, level.gradient.y)});
   }
   // Zhou et al. (2001): depth is level less bed. At a shore it is scaled so that none is negative.
   depth = slope_of(pack, level.gradient - pack.bed_slope());
@@ -45,11 +47,11 @@ TOCSIN_INLINE Slopes<Sides> reconstruct(const Fields& fields, const Pack<Sides>&
 
   u = least_squares(pack, s.to_u);
   v = least_squares(pack, s.to_v);
-  if (pack.method.limiter == Limiter::superbee)
-    most = most * steepening(fields, pack, u, s.to_u, v, s.to_v);
+  if (superbee) most = most * steepening(fields, pack, u, s.to_u, v, s.to_v);
   const Real share = monotone_share(u, v, s.to_u, s.to_v, most);
   u = share * u;
   v = share * v;
+  if (superbee) keep_discharge(h, depth, u, v);
   return slopes;
 }
 

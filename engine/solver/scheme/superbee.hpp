@@ -1,8 +1,7 @@
 #pragma once
 
-// Superbee on any polygon (Kim et al., eq. 13). In one dimension it is the steeper one-sided
-// slope, unless that makes a new extreme. The limiter sees to the second; this file finds the
-// first.
+// Superbee on any polygon (Kim et al., eq. 13). In one dimension it is the steeper one-sided slope,
+// unless that makes a new extreme, which the limiter sees to. Two aids to sharp jumps go with it.
 
 #include "engine/solver/scheme/limiter.hpp"
 
@@ -39,6 +38,24 @@ TOCSIN_INLINE Real steepening(const Fields& fields, const Pack<Sides>& pack, con
     fitted = max(fitted, dot(fit, fit));
   }
   return sqrt(min(max(found / fitted, 1), 4));
+}
+
+/// Such water follows its bed, so its depth is smoother than its level and is reconstructed
+/// instead.
+TOCSIN_INLINE Mask supercritical(const Water& water) {
+  return dot(velocity(water), velocity(water)) > kGravity * water.depth;
+}
+
+/// Where depth and velocity both change steeply, their product along the two slopes is not the
+/// cell's discharge. Weighting each face's velocity against its depth makes it so.
+template <int Sides>
+TOCSIN_INLINE void keep_discharge(Real h, const Slope<Sides>& depth, Slope<Sides>& u,
+                                  Slope<Sides>& v) {
+  for (int k = 0; k < Sides; ++k) {
+    const Real weight = max(1 - depth.to_face[k] / max(h, kDryDepth), 0);
+    u.to_face[k] = weight * u.to_face[k];
+    v.to_face[k] = weight * v.to_face[k];
+  }
 }
 
 }  // namespace tocsin::TOCSIN_ISA
