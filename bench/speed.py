@@ -6,6 +6,7 @@ import os
 import re
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import footprint
@@ -90,13 +91,18 @@ def beside_reference(site: Path) -> None:
     arrival = max(abs((a.arrival_s or 0) / (b.arrival_s or HORIZON_S) - 1) for a, b in pairs)
     depth = max(abs(a.max_depth_m / b.max_depth_m - 1) for a, b in pairs)
     describe("global steps", reference, site.parent)
-    print(f"  at the worst gauge, local steps differ by {arrival:.1%} in arrival, {depth:.1%} in depth")
+    print(f"  at the worst gauge, local steps differ by: arrival {arrival:.1%}, depth {depth:.1%}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; all")
-    parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data", help="holds malpasset/ and failures/")
+    parser.add_argument(
+        "--data",
+        type=Path,
+        default=ROOT.parent / "shared" / "data",
+        help="holds malpasset/ and failures/",
+    )
     parser.add_argument("--anuga", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--newest-anuga", type=Path, help=argparse.SUPPRESS)
     options = parser.parse_args()
@@ -113,7 +119,7 @@ def main() -> None:
     kept = first.summary["volume_end_m3"] / first.summary["volume_start_m3"]
     print(f"  volume kept to {abs(kept - 1):.0e}")
     machine = json.loads(run(BIN / "machine_limits", first.summary["cells"]))
-    measure = {
+    measure: dict[str, Callable[[], None]] = {
         "anuga": lambda: beside_anuga(options.anuga, site),
         "newest-anuga": lambda: beside_anuga(options.newest_anuga, site),
         "scaling": lambda: scaling(site, machine),

@@ -74,7 +74,9 @@ def draw(name: str, panels: dict[str, Panel]) -> None:
 
 
 def main(record: Path) -> None:
-    figures: dict[str, dict[str, Panel]] = defaultdict(lambda: defaultdict(lambda: defaultdict(list)))
+    figures: dict[str, dict[str, Panel]] = defaultdict(
+        lambda: defaultdict(lambda: defaultdict(list))
+    )
     for name, title, label, *numbers in read(record / "points.tsv"):
         figures[name][title][label].append(list(map(float, numbers)))
     if "malpasset" not in figures:

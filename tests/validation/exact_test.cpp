@@ -22,7 +22,7 @@ double compare(const Case& run, const Solution& solution, const Field& exact_m,
   const Mesh& mesh = run.valley.mesh;
   const Scheme scheme = run.valley.method.scheme;
   const Panel panel{"exact", title + ": level (m) along x (m)"};
-  const double y = mesh.centroid(mesh.cell_count() / 2).y;
+  const double y = mesh.centroid(run.valley.places[0].cell).y;
   for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
     const Point at = mesh.centroid(cell);
     if (std::abs(at.y - y) > 1e-6) continue;
