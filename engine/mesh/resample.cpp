@@ -11,8 +11,6 @@
 namespace tocsin {
 namespace {
 
-/// Of a cell's size: what a file's rounding may leave.
-constexpr double kSlack = 1e-4;
 /// Over the mesh's whole extent, most of which may be empty.
 constexpr double kMaxRectangles = 5.0 * kMaxCells;
 constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
@@ -71,7 +69,7 @@ class Lattice {
 
 }  // namespace
 
-std::optional<Point> common_rectangle(const Mesh& mesh) {
+std::optional<Point> common_rectangle(const Mesh& mesh, double slack) {
   Point size;
   for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
     if (mesh.sides(cell) != 4) return std::nullopt;
@@ -82,7 +80,7 @@ std::optional<Point> common_rectangle(const Mesh& mesh) {
       if (expected == 0) expected = length(span);
       const double misfit =
           std::abs(std::max(span.x, span.y) - expected) + std::min(span.x, span.y);
-      if (misfit > kSlack * expected) return std::nullopt;
+      if (misfit > slack * expected) return std::nullopt;
     }
   }
   return size;
@@ -93,7 +91,7 @@ bool is_grid(const Mesh& mesh) {
     const Point to_centre = mesh.centroid(cell) - mesh.edge({cell, 0}).from;
     if (to_centre.x < 0 || to_centre.y < 0) return false;
   }
-  return common_rectangle(mesh).has_value();
+  return common_rectangle(mesh, 1e-6).has_value();  // or moving a depth would not keep its volume
 }
 
 Mesh resample(const Mesh& mesh, Point size, const std::vector<Point>& keep) {

@@ -7,10 +7,12 @@
 
 namespace tocsin {
 
-/// The width and height of the cells, if all are one rectangle set square to the axes.
-std::optional<Point> common_rectangle(const Mesh& mesh);
+/// The width and height of the cells, if all are one rectangle set square to the axes. `slack` is
+/// the share of a side that a file's rounding may have changed.
+std::optional<Point> common_rectangle(const Mesh& mesh, double slack = 1e-3);
 
-/// Whether they are, and each also starts at its south-west corner, as `resample` makes them.
+/// Whether they are all but exactly, and each also starts at its south-west corner, as `resample`
+/// makes them.
 bool is_grid(const Mesh& mesh);
 
 /// The same ground in equal rectangles: those whose centres lie on the mesh, or that hold a point

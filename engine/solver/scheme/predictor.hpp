@@ -34,8 +34,7 @@ TOCSIN_INLINE Slopes<Sides> reconstruct(const Fields& fields, const Pack<Sides>&
   level = limited_slope(fields, pack, s.to_level, max(most, sheet));
   const bool superbee = pack.method.limiter == Limiter::superbee;
   if (pack.method.gradient == Gradient::depth || superbee) {
-    // Not at a shore, where a puddle would take the slope of its bed and speed up for ever.
-    Mask by_depth = h > -lowest(slope_of(pack, pack.bed_slope()).to_face, 0);
+    Mask by_depth = covers_bed(fields, pack);
     if (pack.method.gradient == Gradient::surface) by_depth = by_depth && supercritical(s.own);
     const Vec tilt = limited_slope(fields, pack, s.to_depth, 1).gradient + pack.bed_slope();
     level = slope_of(pack, {choose(by_depth, tilt.x, level.gradient.x),

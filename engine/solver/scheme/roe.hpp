@@ -2,7 +2,7 @@
 
 // Roe's solver with the bed slope upwinded on its eigenvectors: Brufau et al., eqs. 3 and 4.
 
-#include "engine/solver/scheme/riemann.hpp"
+#include "engine/solver/scheme/hllc.hpp"
 
 namespace tocsin::TOCSIN_ISA {
 
@@ -14,7 +14,9 @@ TOCSIN_INLINE Real depth_beside_step(const Water& own, const Water& other) {
 }
 
 TOCSIN_INLINE Side roe_side(const Water& own, const Water& other) {
-  return wet_side(depth_beside_step(own, other), own);
+  Side side = wet_side(depth_beside_step(own, other), own);
+  side.u = only_if(side.h > 0, side.u);
+  return side;
 }
 
 /// The part of a wave that goes into the left cell. `jump` is its strength in the flux, source
@@ -56,8 +58,13 @@ TOCSIN_INLINE Flux roe(const Side& left, const Side& right, Real rise, const Vec
   const Real run = 2 * sqrt(dot(to_face, to_face));
   const Real bare = min(max(rise - wetted, -run), run);
   const Real falling = 0.5F * kGravity * hl * bare;
-  return {ql + of_slow + of_fast, ql * ul + slow * of_slow + fast * of_fast + falling,
-          kGravity * h * (wetted + bare), 0, abs(u) + c};
+
+  // Where the two sides part faster than their waves, the linear middle state has a negative depth.
+  const Mask parting = ur - ul > cl + cr;
+  const Flux sound = hllc(left, right);
+  return {choose(parting, sound.volume, ql + of_slow + of_fast),
+          choose(parting, sound.momentum, ql * ul + slow * of_slow + fast * of_fast) + falling,
+          choose(parting, sound.push, kGravity * h * wetted) + kGravity * h * bare, 0, abs(u) + c};
 }
 
 }  // namespace tocsin::TOCSIN_ISA

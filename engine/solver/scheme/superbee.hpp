@@ -22,6 +22,13 @@ TOCSIN_INLINE Vec to_neighbour(const Fields& fields, const Pack<Sides>& pack, in
   return pack.offset(k) + Vec{load(x), load(y)};
 }
 
+/// Thinner water, given any slope but that of its own surface, would gain speed from nowhere.
+template <int Sides>
+TOCSIN_INLINE Mask covers_bed(const Fields& fields, const Pack<Sides>& pack) {
+  const Real depth = load(fields.centre_water + pack.first_cell, 1).depth;
+  return depth > -2 * lowest(slope_of(pack, pack.bed_slope()).to_face, -kDryDepth);
+}
+
 /// How many times steeper than their gradients two quantities are toward their steepest neighbour.
 /// A plane gives 1 on any mesh. For one quantity, give it twice.
 template <int Sides>
@@ -37,7 +44,7 @@ TOCSIN_INLINE Real steepening(const Fields& fields, const Pack<Sides>& pack, con
     found = max(found, dot(change, change));
     fitted = max(fitted, dot(fit, fit));
   }
-  return sqrt(min(max(found / fitted, 1), 4));
+  return choose(covers_bed(fields, pack), sqrt(min(max(found / fitted, 1), 4)), 1);
 }
 
 /// Such water follows its bed, so its depth is smoother than its level and is reconstructed

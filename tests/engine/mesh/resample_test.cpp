@@ -36,6 +36,12 @@ TEST_CASE("Resampling leaves out what is off the mesh, unless a point there must
   CHECK_THROWS_WITH(resample(wedge, {1e-4, 1e-4}), ContainsSubstring("20 million cells"));
 }
 
+TEST_CASE("Rectangles that rounding has made unequal are no grid, but have a size") {
+  const Mesh mesh = make_mesh({.size = {40, 10}, .columns = 4, .rows = 2, .jitter = 1e-5});
+  CHECK_FALSE(is_grid(mesh));
+  CHECK(resample(mesh, common_rectangle(mesh).value_or(Point{1, 1})).cell_count() == 8);
+}
+
 TEST_CASE("A twisted quadrilateral has one bed, whichever corner comes first") {
   const std::vector<Node> nodes{{{0, 0}, 4}, {{1, 0}, 0}, {{1, 1}, 0}, {{0, 1}, 0}};
   CHECK(Mesh(nodes, {{0, 1, 2, 3}}).bed_m(0) == Approx(1));

@@ -26,11 +26,11 @@ double speed_limit_m_s(const Mesh& mesh, const Problem& problem) {
 }
 
 TEST_CASE("Volume is kept, no depth is negative, and no speed is beyond the fall") {
-  const unsigned seed = GENERATE(range(1U, 31U));
+  const unsigned seed = GENERATE(range(1U, 31U), 150U, 272U);
   const Scheme scheme = GENERATE(from_range(kSchemes));
   CAPTURE(seed, scheme);
   auto [mesh, problem] = RandomValley(seed, scheme);
-  if (seed % 4 == 1) problem.method.limiter = Limiter::superbee;
+  if (seed % 8 == 1 || seed % 8 == 6) problem.method.limiter = Limiter::superbee;
   if (seed % 7 == 0) problem.method.gradient = Gradient::depth;
   if (seed % 2 == 0) problem.manning = 0;
   if (seed % 5 == 0)
