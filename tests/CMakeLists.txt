@@ -1,9 +1,11 @@
 find_package(Catch2 REQUIRED)
-add_subdirectory(support)
 
+# Emulation and sanitizers are tens of times slower, so they get fewer trials.
 if(CMAKE_CROSSCOMPILING OR TOCSIN_SANITIZE)
   set(selection "~[slow]")
+  add_compile_definitions(TOCSIN_FEW_TRIALS)
 endif()
+add_subdirectory(support)
 
 # tocsin_test(<name> SOURCES ... USES <libraries>) makes one Catch2 program and one CTest test.
 function(tocsin_test name)

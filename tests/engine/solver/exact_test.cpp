@@ -22,10 +22,12 @@ Problem dam_at_origin(const Mesh& mesh, double tailwater_m, double duration_s) {
 }
 
 TEST_CASE("A dam break follows Stoker's solution on a wet bed, and Ritter's on a dry one") {
-  const Mesh mesh = flume(GENERATE(Cells::quads, Cells::triangles, Cells::mixed));
+  const Cells cells = GENERATE(Cells::quads, Cells::triangles, Cells::mixed);
+  const Mesh mesh = flume(cells);
   const double tailwater_m = GENERATE(0.2, 0.0);
   Problem problem = dam_at_origin(mesh, tailwater_m, 6);
   problem.stepping = GENERATE(Stepping::local, Stepping::global);
+  if (kFewTrials && (cells != Cells::mixed || problem.stepping == Stepping::global)) return;
   const Solution solution = solve(mesh, problem, {.max_lanes = GENERATE(1, 4, 8)});
 
   const auto exact = [&](Point p) { return dam_break(1, tailwater_m, p.x, 6).depth_m; };
@@ -78,7 +80,7 @@ TEST_CASE("Still water stays still round an island") {
        .bed_m = [=](Point p) { return datum_m + p.x / 20 + 4 * std::exp(-dot(p, p) / 80); },
        .jitter = 0.2});
   Problem problem = fill_to(
-      mesh, [=](Point) { return datum_m + 1.7; }, 200);
+      mesh, [=](Point) { return datum_m + 1.7; }, kFewTrials ? 10 : 200);
   problem.stepping = GENERATE(Stepping::local, Stepping::global);
   const Solution solution = solve(mesh, problem);
 
@@ -101,7 +103,7 @@ TEST_CASE("Friction slows a stream as Manning's law says, and never turns it") {
   CHECK(u < (depth_m == 1 ? 1.03 * exact : 0.01));  // the film stops within a step
 }
 
-TEST_CASE("A river fed at one end settles at its normal depth") {
+TEST_CASE("A river fed at one end settles at its normal depth", "[slow]") {
   const auto [scheme, cells] = GENERATE(table<Scheme, Cells>({{Scheme::hllc, Cells::quads},
                                                               {Scheme::hllc, Cells::triangles},
                                                               {Scheme::roe, Cells::quads},

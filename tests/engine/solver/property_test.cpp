@@ -26,7 +26,7 @@ double speed_limit_m_s(const Mesh& mesh, const Problem& problem) {
 }
 
 TEST_CASE("Volume is kept, no depth is negative, and no speed is beyond the fall") {
-  const unsigned seed = GENERATE(range(1U, 31U), 150U, 272U);
+  const unsigned seed = GENERATE(range(1U, kFewTrials ? 5U : 31U), 150U, 272U);
   const Scheme scheme = GENERATE(from_range(kSchemes));
   CAPTURE(seed, scheme);
   auto [mesh, problem] = RandomValley(seed, scheme);
@@ -44,7 +44,7 @@ TEST_CASE("Volume is kept, no depth is negative, and no speed is beyond the fall
 
 TEST_CASE("Still water stays still on any bed") {
   const Scheme scheme = GENERATE(from_range(kSchemes));
-  const Mesh mesh = RandomValley(GENERATE(range(1U, 10U)), scheme).mesh;
+  const Mesh mesh = RandomValley(GENERATE(range(1U, kFewTrials ? 3U : 10U)), scheme).mesh;
   Problem problem = fill_to(
       mesh, [](Point) { return 0.3; }, 30);
   problem.method.scheme = scheme;
@@ -55,7 +55,7 @@ TEST_CASE("Still water stays still on any bed") {
 TEST_CASE("The flood is the same on a map grid, on a mountain, and turned round", "[slow]") {
   const Scheme scheme = GENERATE(from_range(kSchemes));
   CAPTURE(scheme);
-  const auto [mesh, problem] = RandomValley(GENERATE(range(1U, 7U)), scheme);
+  const auto [mesh, problem] = RandomValley(GENERATE(range(1U, kFewTrials ? 2U : 7U)), scheme);
   const std::vector<double> depths = solve(mesh, problem).max_depths_m();
 
   // Rounding can tip a pack onto another level for a step, so the bits may differ.
@@ -81,7 +81,7 @@ TEST_CASE("The flood is the same on a map grid, on a mountain, and turned round"
 }
 
 TEST_CASE("The flood is the same however the cells are numbered and wound") {
-  const unsigned seed = GENERATE(range(1U, 7U));
+  const unsigned seed = GENERATE(range(1U, kFewTrials ? 2U : 7U));
   const auto [mesh, problem] = RandomValley(seed, GENERATE(Scheme::hllc, Scheme::roe, Scheme::llf));
   std::vector<CellIndex> order(mesh.cell_count());
   std::iota(order.begin(), order.end(), 0);

@@ -23,7 +23,7 @@ std::vector<double> every_number(const Solution& solution) {
 
 TEST_CASE("Any number of threads, and the GPU's schedule, give the same bits") {
   auto [mesh, problem] = RandomValley(GENERATE(1U, 2U), GENERATE(from_range(kSchemes)), 64);
-  problem.duration_s = 6;
+  problem.duration_s = kFewTrials ? 0.3 : 6;
   const int lanes = GENERATE(1, 8);
   const auto one = every_number(solve(mesh, problem, {.max_lanes = lanes, .max_threads = 1}));
   CHECK((every_number(solve(mesh, problem, {.max_lanes = lanes})) == one));
@@ -32,7 +32,7 @@ TEST_CASE("Any number of threads, and the GPU's schedule, give the same bits") {
 }
 
 TEST_CASE("Local steps give the reference's arrivals and greatest depths") {
-  auto [mesh, problem] = RandomValley(GENERATE(range(1U, 7U)), Scheme::hllc, 40);
+  auto [mesh, problem] = RandomValley(GENERATE(range(1U, kFewTrials ? 2U : 7U)), Scheme::hllc, 40);
   problem.duration_s = 20;
   const Solution local = solve(mesh, problem);
   problem.stepping = Stepping::global;
@@ -61,7 +61,7 @@ TEST_CASE("A bore does not outrun the slow steps of a rippling pond") {
   CHECK(relative_l1(mesh, local.depths_m(), global.depths_m()) < 0.005);
 }
 
-TEST_CASE("A run reports places as it goes, and can be cancelled and taken up again") {
+TEST_CASE("A run reports places as it goes, and can be cancelled and taken up again", "[slow]") {
   const Mesh mesh = make_mesh({.size = {2000, 1}, .columns = 2000});
   Problem problem = fill_to(
       mesh, [](Point p) { return p.x < 500 ? 1 : 0; }, 300);
