@@ -106,7 +106,7 @@ TEST_CASE("a lone sensor that is lifted out for cleaning gives a doubt that ends
   CHECK(trial.levels() == kFalseStart);
 }
 
-TEST_CASE("a sensor hauled up at any speed is no FAILURE while the others are calm") {
+TEST_CASE("a sensor hauled up at any speed is no FAILURE while the others are calm", "[slow]") {
   const double fall_m = GENERATE(1, 3, 7, 10);
   const double duration_s = GENERATE(3, 10, 20, 40, 90, 300);
   CAPTURE(fall_m, duration_s);
