@@ -6,6 +6,9 @@
 #include <utility>
 
 #include <CLI/CLI.hpp>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "app/common/log.hpp"
 #include "engine/core/error.hpp"
@@ -106,6 +109,10 @@ void Command::on_run(std::function<void(int threads)> action) {
 
 int run_program(int argc, char** argv, const std::string& name, const std::string& summary,
                 const std::function<void(Command program)>& define) {
+#ifdef __GLIBC__
+  // Left to adapt, glibc keeps a mesh's freed scratch arrays, and a board has no memory to spare.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);  // NOLINT(concurrency-mt-unsafe): no thread has started
+#endif
   try {
     CLI::App app(summary, name);
     app.set_version_flag("--version", name + " " TOCSIN_VERSION);
