@@ -26,13 +26,16 @@ struct Spread {
   Impact emptier;
 };
 
-// A place that the flood may only just reach can be reached at any time.
-TimeRange arrival_range(const Spread& spread, const Failure& failure, bool surely_reached,
+// A place that the flood may only just reach can be reached at any time. Elsewhere, water that
+// stands lower than forecast must rise for longer, toward its peak, before it wets the place.
+TimeRange arrival_range(const Spread& spread, const Failure& failure, const Bounded& depth_m,
                         double horizon_s) {
   const double best_s = spread.best.arrival_s ? *spread.best.arrival_s : *spread.fuller.arrival_s;
   const double fast_s = std::min(best_s, spread.fuller.arrival_s.value_or(best_s));
+  const double risen_s =
+      std::lerp(std::max(best_s, spread.best.peak_s), best_s, depth_m.low / depth_m.value);
   const double slow_s =
-      std::max(best_s, surely_reached ? spread.emptier.arrival_s.value_or(horizon_s) : horizon_s);
+      std::max(risen_s, depth_m.low > 0 ? spread.emptier.arrival_s.value_or(horizon_s) : horizon_s);
   const auto& [earliest, best, latest] = failure.onset;
   using std::chrono::seconds;
   return {floor<seconds>(after(earliest, std::max(0.0, kFastest * fast_s - kLeastTimeError))),
@@ -66,7 +69,7 @@ std::vector<PlaceForecast> forecast_places(const PreparedValley& prepared, const
     if (!best[i].arrival_s && !fuller[i].arrival_s) continue;
     const Spread spread{best[i], fuller[i], emptier[i]};
     place.max_depth_m = depth_range(spread, failure, valley.arrival_depth_m);
-    place.arrival = arrival_range(spread, failure, place.max_depth_m.low > 0, valley.horizon_s);
+    place.arrival = arrival_range(spread, failure, place.max_depth_m, valley.horizon_s);
     place.hazard = best[i].arrival_s ? best[i].hazard : fuller[i].hazard;
   }
   return places;
