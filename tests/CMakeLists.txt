@@ -1,9 +1,8 @@
 find_package(Catch2 REQUIRED)
 
-# Emulation and sanitizers are tens of times slower, so they get fewer trials.
+# Emulation and sanitizers are tens of times slower, so they get fewer trials and no [slow] test.
 if(CMAKE_CROSSCOMPILING OR TOCSIN_SANITIZE)
-  set(selection "~[slow]")
-  add_compile_definitions(TOCSIN_FEW_TRIALS)
+  set_property(GLOBAL PROPERTY TOCSIN_SLOW_BUILD ON)
 endif()
 add_subdirectory(support)
 
@@ -14,6 +13,11 @@ function(tocsin_test name)
   target_link_libraries(test_${name} PRIVATE ${ARG_USES} tocsin::test_support tocsin_warnings)
   target_compile_options(test_${name} PRIVATE -O0)  # compiles faster; the work is in the libraries
   set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
+  get_property(slow GLOBAL PROPERTY TOCSIN_SLOW_BUILD)
+  if(slow)
+    target_compile_definitions(test_${name} PRIVATE TOCSIN_FEW_TRIALS)
+    set(selection "~[slow]")
+  endif()
   add_test(NAME ${name} COMMAND test_${name} ${selection})
   set_tests_properties(${name} PROPERTIES TIMEOUT 900)
 endfunction()
