@@ -30,6 +30,12 @@ def run(*command: object, env: dict[str, str] | None = None) -> str:
     return done.stdout
 
 
+def python_with(name: str, *requirements: str) -> str:
+    """The path of a Python that has these, installed on first use."""
+    script = 'source "$0" && python_with "$@"'
+    return run("bash", "-c", script, ROOT / "scripts" / "packages.sh", name, *requirements).strip()
+
+
 def read_run(folder: Path, wall_s: float, peak_bytes: int = 0) -> Run:
     summary = json.loads((folder / "summary.json").read_text())
     return Run(wall_s, peak_bytes, summary, read_places(folder / "places.csv"))

@@ -1,20 +1,14 @@
-"""Measures Tocsin on Malpasset. Leave the machine idle: with ANUGA it takes about half an hour."""
+"""The solver's speed on Malpasset: beside ANUGA, on more cores and cells, and against its limits."""
 
-import argparse
-import json
 import os
 import re
-import sys
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
-import footprint
 from malpasset import rows, score
-from programs import BIN, ROOT, Run, forecast, read_run, run
+from programs import BIN, Run, forecast, python_with, read_run, run
 
 HORIZON_S = 4000
-PARTS = ["anuga", "newest-anuga", "scaling", "limits", "reference", "memory", "station"]
 VECTOR_ARITHMETIC = re.compile(
     r"\s(v(add|sub|mul|div|sqrt|min|max|fn?m(add|sub)\d+|cmp\w+|blendv|andn?|x?or)p[sd]\s.*ymm"
     r"|vcvt\w+\s.*ymm|vp(andn?|x?or|blendvb)\s.*ymm|(f\w+|bsl|bi[tfc]|and|orr)\sv\d+\.(4s|2d|16b))"
@@ -34,12 +28,13 @@ def describe(name: str, result: Run, data: Path) -> None:
     )
 
 
-def beside_anuga(python: Path, site: Path) -> None:
+def beside_anuga(name: str, requirement: str, site: Path) -> None:
+    python = python_with(name, requirement, "six")
     ours = [forecast(site) for _ in range(3)]
-    with tempfile.TemporaryDirectory() as name:
+    with tempfile.TemporaryDirectory() as folder:
         script = Path(__file__).with_name("run_anuga.py")
-        run(python, script, site, name, HORIZON_S, env=os.environ | {"OMP_NUM_THREADS": "2"})
-        result = read_run(Path(name), 0)
+        run(python, script, site, folder, HORIZON_S, env=os.environ | {"OMP_NUM_THREADS": "2"})
+        result = read_run(Path(folder), 0)
     theirs = Run(result.summary["solve_wall_s"], 0, result.summary, result.places)
     ours += [forecast(site) for _ in range(4)]  # on both sides, as a machine's speed drifts
     describe(f"ANUGA {theirs.summary['version']}", theirs, site.parent)
@@ -92,46 +87,3 @@ def beside_reference(site: Path) -> None:
     depth = max(abs(a.max_depth_m / b.max_depth_m - 1) for a, b in pairs)
     describe("global steps", reference, site.parent)
     print(f"  at the worst gauge, local steps differ by: arrival {arrival:.1%}, depth {depth:.1%}")
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; all")
-    parser.add_argument(
-        "--data",
-        type=Path,
-        default=ROOT.parent / "shared" / "data",
-        help="holds malpasset/ and failures/",
-    )
-    parser.add_argument("--anuga", type=Path, help=argparse.SUPPRESS)
-    parser.add_argument("--newest-anuga", type=Path, help=argparse.SUPPRESS)
-    options = parser.parse_args()
-    if unknown := set(options.parts) - set(PARTS):
-        parser.error(f"no part is called {unknown.pop()}")
-    site = options.data.resolve() / "malpasset" / "site.toml"
-    if not site.exists():
-        print(f"SKIPPED: all but memory, as {site} is missing; see docs/validation.md")
-        footprint.million_cells()
-        return
-
-    first = forecast(site)
-    describe(f"Tocsin ({first.summary['runtime']})", first, site.parent)
-    kept = first.summary["volume_end_m3"] / first.summary["volume_start_m3"]
-    print(f"  volume kept to {abs(kept - 1):.0e}")
-    machine = json.loads(run(BIN / "machine_limits", first.summary["cells"]))
-    measure: dict[str, Callable[[], None]] = {
-        "anuga": lambda: beside_anuga(options.anuga, site),
-        "newest-anuga": lambda: beside_anuga(options.newest_anuga, site),
-        "scaling": lambda: scaling(site, machine),
-        "limits": lambda: limits(site, machine),
-        "reference": lambda: beside_reference(site),
-        "memory": footprint.million_cells,
-        "station": lambda: footprint.station(site, options.data / "failures" / "collapse_100.csv"),
-    }
-    for part in options.parts or PARTS:
-        sys.stdout.flush()
-        measure[part]()
-
-
-if __name__ == "__main__":
-    main()

@@ -9,6 +9,7 @@ packages_for() {
         libcli11-dev libtomlplusplus-dev libspdlog-dev libfmt-dev nlohmann-json3-dev \
         libhowardhinnant-date-dev zlib1g-dev catch2 mosquitto mosquitto-clients
       ;;
+    test | sanitize) echo openmpi-bin ;;
     lint) echo clang-format clang-tidy libomp-dev shellcheck python3 python3-venv ;;
     bench) echo python3 python3-venv time binutils ;;
     arm64) echo g++-aarch64-linux-gnu qemu-user ;;

@@ -8,6 +8,7 @@ add_executable(tocsin
   backtest.cpp
   replay.cpp
   watch.cpp
+  command.cpp
   demo.cpp
 )
 target_link_libraries(tocsin PRIVATE

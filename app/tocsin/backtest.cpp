@@ -61,13 +61,14 @@ class Backtest {
   }
 
   void solve(const ForecastRequest& request) {
+    std::optional<LibraryEntry> entry;
     try {
-      auto forecast = run_forecast(valley_, request.scenario, valley_.horizon_s);
-      if (forecast) station_.receive_forecast(request, std::move(forecast->places), now_);
+      entry = solve_entry(valley_, request.scenario);
     } catch (const std::runtime_error& error) {
-      log_warning(std::string("the live forecast failed, so the library's stands: ") +
+      log_warning(std::string("a live run failed, so the forecast goes on without it: ") +
                   error.what());
     }
+    station_.receive_forecast(request, std::move(entry), now_);
     carry_out(station_.take_output());
   }
 

@@ -11,6 +11,7 @@ void add_forecast(Command program);
 void add_backtest(Command program);
 void add_replay(Command program);
 void add_watch(Command program);
+void add_command(Command program);
 void add_demo(Command program);
 
 }  // namespace tocsin

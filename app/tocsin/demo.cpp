@@ -50,7 +50,7 @@ std::string prepare_files(const ScratchFolder& folder, Time failure_time, int th
             << std::endl;
   log_info(fmt::format("preparing a library of failures on {} cells", valley.mesh.cell_count()));
   const Runtime runtime(threads);
-  prepared.library = build_library(valley, {}, interrupted);
+  prepared.library = build_library(valley, interrupted);
   stop_if_interrupted();
   write_valley_file(folder / "demo.valley", prepared);
 

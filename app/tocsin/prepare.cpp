@@ -1,3 +1,4 @@
+#include <chrono>
 #include <iostream>
 #include <memory>
 #include <stdexcept>
@@ -9,7 +10,11 @@
 #include "app/common/log.hpp"
 #include "app/tocsin/commands.hpp"
 #include "app/tocsin/site_input.hpp"
+#include "engine/inference/library_error.hpp"
 #include "engine/solver/runtime.hpp"
+#include "io/process/workshare.hpp"
+#include "io/report/plain_text.hpp"
+#include "io/store/library_parts.hpp"
 #include "io/store/valley_file.hpp"
 #include "io/text/file.hpp"
 #include "io/text/strings.hpp"
@@ -17,43 +22,98 @@
 namespace tocsin {
 namespace {
 
+constexpr int kFewBreaches = 24;
+
 struct PrepareOptions {
   SiteInput input;
   std::filesystem::path output;
+  std::string share;
 };
 
-Library run_library(const Valley& valley, const Reservoir& reservoir, int threads) {
-  const std::vector<double> levels_m = library_levels_m(reservoir);
-  if (levels_m.size() == 1) {
+void warn_of_thin_library(const Valley& valley, const Reservoir& reservoir) {
+  if (reservoir.lowest_level_m == reservoir.highest_level_m) {
     log_warning("the library will hold today's level alone; set reservoir.level_range for more");
   }
-  const auto show = [&](std::size_t done, std::size_t total) {
-    if (done == total) return;
-    log_info(fmt::format("failure {} of {}: collapse with the lake at {:g} m", done + 1, total,
-                         levels_m[done]));
-  };
+  if (valley.library_breaches < kFewBreaches) {
+    log_warning(fmt::format(
+        "with library.breaches under {}, a growing breach will be forecast poorly", kFewBreaches));
+  }
+}
+
+void solve_share(const Valley& valley, const LibraryParts& parts, Workshare share, int threads) {
+  std::vector<std::size_t> missing;
+  std::size_t found = 0;
+  for (std::size_t index = 0; index < parts.plan().size(); ++index) {
+    if (!share.holds(index)) continue;
+    if (parts.read(index)) {
+      ++found;
+    } else {
+      missing.push_back(index);
+    }
+  }
+  if (found > 0) log_info(fmt::format("resuming: {} failures are done already", found));
+
   const Runtime runtime(threads);
   catch_interrupts();
-  Library library = build_library(valley, show, interrupted);
-  if (library.empty()) throw std::runtime_error("interrupted; nothing was written");
-  return library;
+  const auto start = std::chrono::steady_clock::now();
+  for (std::size_t done = 0; done < missing.size(); ++done) {
+    const std::size_t index = missing[done];
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+    const double left_s = taken.count() * (missing.size() - done) / std::max<double>(done, 1);
+    log_info(
+        fmt::format("failure {} of {}: {}{}", index + 1, parts.plan().size(),
+                    describe_scenario(parts.plan()[index]),
+                    left_s >= 5 ? "; about " + duration_text(std::round(left_s)) + " to go" : ""));
+    const std::optional<LibraryEntry> entry = solve_entry(valley, parts.plan()[index], interrupted);
+    if (!entry) throw std::runtime_error("interrupted; the same command goes on from here");
+    parts.write(index, *entry);
+  }
+}
+
+std::string describe_error(const std::optional<LibraryError>& error) {
+  if (!error) return "library error: unknown, for too few of its failures reach a place\n";
+  const auto spread = [](const ErrorSpread& in) {
+    return fmt::format("median {:.1f} %, nine in ten within {:.1f} %", 100 * in.median,
+                       100 * in.ninth_decile);
+  };
+  return fmt::format(
+      "library error, on failures left out of it:\n  arrival  {}\n  depth    {}\n"
+      "  missed   {} of {} floods at a place\n",
+      spread(error->arrival), spread(error->depth), error->missed, error->floods);
 }
 
 void prepare(const PrepareOptions& options, int threads) {
-  Site site = options.input.load();
-  if (!site.station_needs.empty() || !site.valley.reservoir) {
+  const Workshare share =
+      options.share.empty() ? launchers_workshare() : parse_workshare(options.share);
+  const Site site = options.input.load();
+  const Valley& valley = site.valley;
+  if (!site.station_needs.empty() || !valley.reservoir) {
     refuse_file(options.input.file(), describe_station_needs(site));
   }
   require_replaceable(options.output, site);
   require_writable(options.output);
+  warn_of_thin_library(valley, *valley.reservoir);
 
-  Library library = run_library(site.valley, *site.valley.reservoir, threads);
-  const PreparedValley prepared{std::move(site.valley), std::move(library)};
+  const LibraryParts parts(options.output, valley);
+  const bool shared = share.count > 1;
+  if (shared && parts.assembled()) return log_info("the valley file is complete already");
+  solve_share(valley, parts, share, threads);
+
+  // Whoever finishes last finds all the parts. If two do, they write the same bytes.
+  std::optional<Library> library = parts.read_all();
+  if (!library && !shared)
+    refuse_file(parts.folder(), "its files changed while they were being made");
+  if (!library) {
+    return log_info(fmt::format("share {} of {} is done; the last to finish writes the valley file",
+                                share.index + 1, share.count));
+  }
+  const PreparedValley prepared{valley, std::move(*library)};
   write_valley_file(options.output, prepared);
+  parts.remove();
   std::cout << fmt::format("{}: {} cells, {} places, {} sensors, {} failures\n",
-                           printable(options.output.string()), prepared.valley.mesh.cell_count(),
-                           prepared.valley.places.size(), prepared.valley.sensors.size(),
-                           prepared.library.size());
+                           printable(options.output.string()), valley.mesh.cell_count(),
+                           valley.places.size(), valley.sensors.size(), prepared.library.size())
+            << std::flush << describe_error(cross_validate(prepared));
 }
 
 }  // namespace
@@ -64,6 +124,8 @@ void add_prepare(Command program) {
       "prepare", "Run a library of failures and write the station's valley file");
   options->input.add_to(command);
   command.required("-o,--output", &options->output, "The valley file to write", "VALLEY");
+  command.optional("--share", &options->share,
+                   "Run only the K-th of N shares; mpirun and Slurm set it for you", "K/N");
   command.on_run([options](int threads) { prepare(*options, threads); });
 }
 

@@ -5,6 +5,7 @@
 
 #include "app/common/log.hpp"
 #include "engine/station/words.hpp"
+#include "io/proto/command.hpp"
 #include "io/proto/reading.hpp"
 #include "io/text/strings.hpp"
 
@@ -23,7 +24,7 @@ Time wall_clock() { return floor<Time::duration>(std::chrono::system_clock::now(
 MqttClient::Options link_options(const StationConfig& config, const Topics& topics,
                                  const Status& offline) {
   return {parse_broker_url(config.broker),
-          {topics.telemetry("#")},
+          {topics.telemetry("#"), topics.command()},
           Message{topics.status(), encode_status(offline), true},
           config.ca_file,
           kMaxPacketBytes};
@@ -76,8 +77,8 @@ void Daemon::run() {
 void Daemon::resume_failure() {
   const std::optional<Alert>& failure = state_.standing_failure();
   if (!failure || status_.exercise || failure->site_id != valley_.id) return;
-  log_warning("the FAILURE of event " + failure->event_id + " still stands; to end it, stop the " +
-              "station and delete " + state_.failure_file().string());
+  log_warning("the FAILURE of event " + failure->event_id +
+              " still stands; `tocsin command all-clear` ends it");
   station_.resume(*failure, wall_clock());
 }
 
@@ -87,7 +88,22 @@ double Daemon::patience_s() const {
   return publisher_.behind() ? std::min(patience_s, 0.2) : patience_s;
 }
 
+void Daemon::receive_command(const Message& message) {
+  try {
+    if (message.retained) throw InputError("it is retained");
+    const Receipt receipt = station_.obey(decode_command(message.payload), wall_clock());
+    const bool answered = status_.last_command && status_.last_command->id == receipt.id;
+    if (!answered) status_.last_command = receipt;
+    status_due_ = Steady::now();
+    if (!receipt.obeyed) throw InputError(receipt.outcome);
+    log_info("obeyed an operator: " + receipt.outcome);
+  } catch (const InputError& error) {
+    log_.warn("command", std::string("ignored: ") + error.what());
+  }
+}
+
 void Daemon::receive(const Message& message) {
+  if (message.topic == topics_.command()) return receive_command(message);
   const auto found = sensor_of_topic_.find(message.topic);
   if (found == sensor_of_topic_.end()) {
     log_.warn("telemetry", "this valley has no sensor for the topic " + in_quotes(message.topic));
@@ -106,13 +122,13 @@ void Daemon::receive(const Message& message) {
 void Daemon::collect_forecast() {
   auto result = forecaster_.take_result();
   if (!result) return;
-  if (!result->places) {
-    log_error("the live forecast failed, so the library's alert stands: " + result->error);
-    return;
+  if (result->entry) {
+    status_.last_solve_s = result->solve_s;
+    status_due_ = Steady::now();
+  } else {
+    log_error("a live run failed, so the forecast goes on without it: " + result->error);
   }
-  status_.last_solve_s = result->solve_s;
-  status_due_ = Steady::now();
-  station_.receive_forecast(result->request, std::move(*result->places), wall_clock());
+  station_.receive_forecast(result->request, std::move(result->entry), wall_clock());
 }
 
 void Daemon::carry_out(const Output& output) {

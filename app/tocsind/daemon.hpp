@@ -29,6 +29,7 @@ class Daemon {
 
   void resume_failure();
   void receive(const Message& message);
+  void receive_command(const Message& message);
   void collect_forecast();
   void carry_out(const Output& output);
   void send(const Alert& alert);

@@ -57,11 +57,10 @@ std::optional<ForecastRequest> Forecaster::next_request() {
 std::optional<Forecaster::Result> Forecaster::solve(const ForecastRequest& request) {
   const auto start = std::chrono::steady_clock::now();
   try {
-    auto forecast = run_forecast(valley_, request.scenario, valley_.horizon_s,
-                                 {.on_progress = [&](double) { return !cancelled_; }});
-    if (!forecast) return std::nullopt;
+    auto entry = solve_entry(valley_, request.scenario, [&] { return cancelled_.load(); });
+    if (!entry) return std::nullopt;
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    return Result{request, std::move(forecast->places), "", taken.count()};
+    return Result{request, std::move(entry), "", taken.count()};
   } catch (const std::exception& error) {
     return Result{request, std::nullopt, error.what()};
   }

@@ -18,7 +18,7 @@ class Forecaster {
  public:
   struct Result {
     ForecastRequest request;
-    std::optional<std::vector<Impact>> places;  ///< empty if the run failed
+    std::optional<LibraryEntry> entry;  ///< empty if the run failed
     std::string error;
     double solve_s = 0;
   };

@@ -1,1 +1,1 @@
-tocsin_library(breach SOURCES dam.cpp PUBLIC tocsin::mesh)
+tocsin_library(breach SOURCES dam.cpp regressions.cpp section.cpp PUBLIC tocsin::solver)

@@ -15,13 +15,6 @@ struct Dam {
   double crest_level_m = 0;
 };
 
-enum class BreachKind { none, collapse };
-
-/// How the dam opens at time 0.
-struct Breach {
-  BreachKind kind = BreachKind::collapse;
-};
-
 /// The inner edges that stand for the dam on the mesh, each named from its lower-numbered cell:
 /// those where the way from one centroid to the other crosses `line`, which need not follow edges.
 std::vector<Face> dam_faces(const Mesh& mesh, const Polyline& line);

@@ -1,3 +1,4 @@
 tocsin_library(forecast
-  SOURCES basin.cpp forecast.cpp library.cpp outline.cpp regrid.cpp starting_water.cpp survey.cpp
+  SOURCES basin.cpp forecast.cpp lake.cpp library.cpp outline.cpp regrid.cpp
+          starting_water.cpp survey.cpp
   PUBLIC tocsin::breach tocsin::solver)

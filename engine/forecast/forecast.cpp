@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "engine/breach/section.hpp"
 #include "engine/forecast/starting_water.hpp"
 
 namespace tocsin {
@@ -31,7 +32,9 @@ class Lookout {
   std::vector<std::size_t> waiting_;
 };
 
-Forecast gather(const Valley& valley, const Solver& solver, double sample_interval_s) {
+}  // namespace
+
+Forecast gather_forecast(const Valley& valley, const Solver& solver, double sample_interval_s) {
   Forecast forecast{.sample_interval_s = sample_interval_s, .totals = solver.totals()};
   std::size_t probe = 0;
   for (; probe < valley.places.size(); ++probe) {
@@ -52,8 +55,6 @@ Forecast gather(const Valley& valley, const Solver& solver, double sample_interv
   }
   return forecast;
 }
-
-}  // namespace
 
 std::size_t whole_intervals(double horizon_s, double interval_s) {
   return static_cast<std::size_t>(samples_within(horizon_s, interval_s)) - 1;
@@ -76,7 +77,12 @@ Problem pose(const Valley& valley, const Scenario& scenario, double sample_inter
   if (scenario.breach.kind == BreachKind::none && !basin.dam().empty()) {
     problem.boundaries.push_back({BoundaryKind::wall, 0, basin.dam()});
   }
-  problem.duration_s = valley.horizon_s;
+  if (scenario.breach.kind == BreachKind::growing && valley.dam) {
+    const DamSection section(valley.mesh, *valley.dam);
+    problem.dam = section.strips();
+    problem.notch = section.notch(scenario.breach);
+  }
+  problem.duration_s = valley.horizon_s + scenario.overtime_s;
   problem.arrival_depth_m = valley.arrival_depth_m;
   for (const Place& place : valley.places) problem.probes.push_back(place.cell);
   for (const Sensor& sensor : valley.sensors) problem.probes.push_back(sensor.cell);
@@ -94,9 +100,9 @@ std::optional<Forecast> run_forecast(const Valley& valley, const Scenario& scena
     lookout.report_arrivals();
     return !watcher.on_progress || watcher.on_progress(time_s);
   };
-  if (!solver.advance_to(valley.horizon_s, observe)) return std::nullopt;
+  if (!solver.advance_to(valley.horizon_s + scenario.overtime_s, observe)) return std::nullopt;
   lookout.report_arrivals();
-  return gather(valley, solver, sample_interval_s);
+  return gather_forecast(valley, solver, sample_interval_s);
 }
 
 }  // namespace tocsin

@@ -12,6 +12,9 @@ namespace tocsin {
 struct Scenario {
   double lake_level_m = 0;  ///< unused in a valley without a reservoir
   Breach breach;
+  double overtime_s = 0;  ///< how long it runs on past the valley's horizon
+
+  bool operator==(const Scenario&) const = default;
 };
 
 struct Forecast {
@@ -34,6 +37,9 @@ Scenario todays_scenario(const Valley& valley);
 
 /// The scenario as the solver takes it. The probes are the places, then the sensors.
 Problem pose(const Valley& valley, const Scenario& scenario, double sample_interval_s);
+
+/// What a solver has found, once it has run a posed problem to its end.
+Forecast gather_forecast(const Valley& valley, const Solver& solver, double sample_interval_s);
 
 /// Follows a run from the solving thread. Either member may be empty.
 struct ForecastWatcher {

@@ -1,21 +1,34 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "engine/forecast/forecast.hpp"
 
 namespace tocsin {
 
-/// One prepared failure: what happens at each place, and what each sensor would read.
+/// How much of the lake has gone by some time.
+struct Drained {
+  double time_s = 0;
+  double volume_m3 = 0;
+};
+
+/// One solved failure: how the lake empties, what happens at each place, and what each sensor would
+/// read. Times count from the start of the breach.
 struct LibraryEntry {
   Scenario scenario;
   std::vector<Impact> places;
-  std::vector<std::vector<float>> sensor_levels_m;  ///< [sensor][sample], from the failure on
+  std::vector<std::vector<float>> sensor_levels_m;  ///< [sensor][sample]
   double sample_interval_s = 0;
+  std::vector<Drained> drained;  ///< from when the water starts to leave, to the end of the run
+
+  /// The change in a sensor's level: 0 before the failure, and the last known after its trace ends.
+  [[nodiscard]] double change_m(std::size_t sensor, double time_s) const;
+  [[nodiscard]] double trace_end_s(std::size_t sensor) const;
 };
 
-/// Entries by rising lake level.
+/// Collapses by rising lake level, then growing breaches.
 using Library = std::vector<LibraryEntry>;
 
 /// What a valley file holds.
@@ -24,13 +37,15 @@ struct PreparedValley {
   Library library;
 };
 
-/// Rising levels that span the reservoir's range and include today's.
-std::vector<double> library_levels_m(const Reservoir& reservoir);
+/// The scenarios of a valley's library: a collapse at levels that span the reservoir's range and
+/// include today's, then growing breaches spread evenly over level, size and speed.
+std::vector<Scenario> plan_library(const Valley& valley);
 
-/// Runs a full collapse at each of those levels. `progress` is called before each run and after
-/// the last. Returns no entries once `cancelled` returns true.
-Library build_library(const Valley& valley,
-                      const std::function<void(std::size_t done, std::size_t total)>& progress = {},
-                      const std::function<bool()>& cancelled = {});
+/// Returns nothing once `cancelled` returns true.
+std::optional<LibraryEntry> solve_entry(const Valley& valley, const Scenario& scenario,
+                                        const std::function<bool()>& cancelled = {});
+
+/// Solves the whole plan. Returns no entries once `cancelled` returns true.
+Library build_library(const Valley& valley, const std::function<bool()>& cancelled = {});
 
 }  // namespace tocsin

@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "engine/breach/breach.hpp"
 #include "engine/breach/dam.hpp"
 #include "engine/mesh/mesh.hpp"
 #include "engine/solver/problem.hpp"
@@ -54,6 +55,8 @@ struct Sensor {
   CellIndex cell = kNone;
 };
 
+inline constexpr int kMaxLibraryBreaches = 2000;
+
 /// A site, checked and tied to its mesh.
 struct Valley {
   std::string id;
@@ -74,6 +77,7 @@ struct Valley {
   double horizon_s = 0;
   double arrival_depth_m = 0.1;
   double series_interval_s = 10;
+  int library_breaches = 58;  ///< how many growing ones `prepare` runs
   Method method;
   Stepping stepping = Stepping::local;
 };

@@ -13,11 +13,14 @@ void require(bool holds, const char* rule) {
 
 bool has_cell(const Mesh& mesh, CellIndex cell) { return cell >= 0 && cell < mesh.cell_count(); }
 
+bool has_face(const Mesh& mesh, Face face) {
+  return has_cell(mesh, face.cell) && face.side >= 0 && face.side < mesh.sides(face.cell);
+}
+
 void validate(const Boundary& boundary, const Mesh& mesh) {
   require(std::isfinite(boundary.value), "a boundary's value must be a number");
   for (const Face face : boundary.faces) {
-    require(has_cell(mesh, face.cell) && face.side >= 0 && face.side < mesh.sides(face.cell),
-            "a boundary names a face that the mesh does not have");
+    require(has_face(mesh, face), "a boundary names a face that the mesh does not have");
     require(boundary.kind == BoundaryKind::wall || mesh.neighbour(face) == kNone,
             "only a wall can stand inside the mesh");
   }
@@ -51,6 +54,10 @@ void validate(const Problem& problem, const Mesh& mesh) {
   for (const CellIndex cell : problem.probes)
     require(has_cell(mesh, cell), "a probe is outside the mesh");
   for (const Boundary& boundary : problem.boundaries) validate(boundary, mesh);
+  for (const DamStrip& strip : problem.dam) {
+    require(has_face(mesh, strip.face) && mesh.neighbour(strip.face) != kNone,
+            "a dam must stand on inner edges of the mesh");
+  }
 }
 
 }  // namespace tocsin

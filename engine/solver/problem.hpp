@@ -6,6 +6,7 @@
 #include "engine/core/geometry.hpp"
 #include "engine/mesh/mesh.hpp"
 #include "engine/solver/method.hpp"
+#include "engine/solver/notch.hpp"
 
 namespace tocsin {
 
@@ -24,6 +25,14 @@ struct Boundary {
   std::vector<Face> faces;
 };
 
+/// An inner edge on which a dam stands, and the part of the dam's length that it stands for.
+struct DamStrip {
+  Face face;
+  double from_m = 0;
+  double to_m = 0;
+  double bed_m = 0;
+};
+
 enum class Stepping {
   local,   ///< each part of the mesh at its own pace; dry and resting parts not at all
   global,  ///< every cell at every step, all with the shortest: the reference
@@ -38,6 +47,8 @@ struct Problem {
   std::vector<Point> velocity_m_s;  ///< empty for water at rest
   double manning = 0;
   std::vector<Boundary> boundaries;
+  std::vector<DamStrip> dam;  ///< holds back all but what passes through `notch`
+  Notch notch{};
 
   double duration_s = 0;
   double arrival_depth_m = 0.1;  ///< the rise over the starting depth that counts as arrival

@@ -1,4 +1,5 @@
 tocsin_library(station
-  SOURCES announcer.cpp baseline.cpp collapse.cpp detection.cpp estimate.cpp gauge.cpp lake.cpp
-          onset.cpp quality.cpp record_clock.cpp sensors.cpp station.cpp words.cpp
-  PUBLIC tocsin::forecast)
+  SOURCES announcer.cpp baseline.cpp bulletin.cpp chronicle.cpp crest_watch.cpp detection.cpp
+          event.cpp gauge.cpp onset.cpp quality.cpp record_clock.cpp sensors.cpp sentinels.cpp
+          station.cpp words.cpp
+  PUBLIC tocsin::inference)

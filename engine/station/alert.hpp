@@ -5,27 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "engine/solver/impact.hpp"
+#include "engine/inference/estimate.hpp"
 #include "engine/station/time.hpp"
 
 namespace tocsin {
 
 enum class AlertLevel { standby, potential_failure, failure, all_clear };
 enum class Basis { library, live };
-
-/// A best estimate, and the bounds that should hold the truth.
-struct Bounded {
-  double value = 0;
-  double low = 0;
-  double high = 0;
-};
-
-struct BreachEstimate {
-  Bounded width_m;
-  Bounded floor_m;
-  Bounded formation_time_s;
-  Bounded outflow_m3_s;
-};
 
 struct PlaceForecast {
   std::string id;
@@ -49,6 +35,7 @@ struct Alert {
   Time expires_at;
 
   std::optional<Time> failure_time;
+  std::optional<Time> overtopping_time;
   std::optional<double> lake_level_m;
   std::optional<BreachEstimate> breach;
   std::string reason;

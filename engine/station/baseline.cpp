@@ -31,9 +31,15 @@ Baseline::Baseline(Time time, double height_m)
 
 double Baseline::threshold_m(const Tolerance& tolerance) const {
   const double waves_m = std::min(kSigmas * std::sqrt(variance_m2_), kLargestWave);
-  const double least_m = tolerance.least_change_m * (count_ < kWarmUpReadings ? 3 : 1);
+  const double least_m = tolerance.least_change_m * (warmed_up() ? 1 : 3);
   return std::max({least_m, kSigmas * tolerance.noise_m, waves_m});
 }
+
+double Baseline::waves_m(const Tolerance& tolerance) const {
+  return std::sqrt(std::max(variance_m2_ - tolerance.noise_m * tolerance.noise_m, 0.0));
+}
+
+bool Baseline::warmed_up() const { return count_ >= kWarmUpReadings; }
 
 void Baseline::update(Time time, double height_m, const Tolerance& tolerance) {
   const double step_s = seconds_between(time_, time);
@@ -91,9 +97,9 @@ void Baseline::learn(double step_s, double threshold_m, const Tolerance& toleran
   mean_m_ += std::max(1.0 / count_, step_s / (step_s + kMeanMemory)) * (despiked_m - mean_m_);
 
   // The mean lags a falling height by its memory, and the median by one step.
-  const double lag_s = kMeanMemory + step_s * (count_ < kWarmUpReadings ? count_ : 1);
+  const double lag_s = kMeanMemory + step_s * (warmed_up() ? 1 : count_);
   const double lowest_m = mean_m_ - tolerance.rate_m_s * lag_s;
-  floor_m_ = count_ < kWarmUpReadings ? lowest_m : std::max(floor_m_, lowest_m);
+  floor_m_ = warmed_up() ? std::max(floor_m_, lowest_m) : lowest_m;
 }
 
 }  // namespace tocsin

@@ -31,6 +31,11 @@ class Baseline {
   /// The excess that neither the stated noise nor the waves seen lately explain.
   [[nodiscard]] double threshold_m(const Tolerance& tolerance) const;
 
+  /// The standard deviation lately seen, less the stated noise.
+  [[nodiscard]] double waves_m(const Tolerance& tolerance) const;
+  /// Whether it has seen enough readings to know them.
+  [[nodiscard]] bool warmed_up() const;
+
   [[nodiscard]] bool departed() const { return departed_ && calm_run_ == 0; }
   // These mark out the departure.
   [[nodiscard]] Time last_calm() const { return last_calm_; }

@@ -11,11 +11,13 @@ namespace {
 // How long a fall must have lasted, s. A sensor hauled out of the water has come to rest by then.
 constexpr double kAgreedFor = 5;
 constexpr double kFittedFor = 10;
+constexpr double kGatheredFor = 40;
 constexpr double kSteadyFor = 60;
 // How long a lone sensor's word waits for a second one's, s: from a collapse, and in a steady fall.
 constexpr double kWaitInCollapse = 19;
 constexpr double kWaitInSteadyFall = 120;
 // How large it must be, in thresholds.
+constexpr double kFallGathering = 1.2;
 constexpr double kFallWithRiver = 1.5;
 constexpr double kFallWithLake = 3;
 constexpr double kFallAlone = 5;
@@ -66,8 +68,9 @@ Detector::Detector(const Valley& valley, const std::vector<Gauge>& gauges, const
 
 std::optional<Evidence> Detector::evidence() const {
   if (witnesses_.empty()) return std::nullopt;
-  for (const auto ground : {&Detector::sensors_agree, &Detector::river_confirms_collapse,
-                            &Detector::one_fits_collapse, &Detector::one_falls_steadily}) {
+  for (const auto ground :
+       {&Detector::sensors_agree, &Detector::river_confirms_collapse, &Detector::lake_sags_too,
+        &Detector::one_fits_collapse, &Detector::one_falls_steadily}) {
     if (auto found = (this->*ground)()) return found;
   }
   return doubt();
@@ -89,7 +92,7 @@ std::optional<Evidence> Detector::sensors_agree() const {
            (outvotes_calm || !contradicted(w));
   };
   if (std::ranges::none_of(moving, convincing)) return std::nullopt;
-  return failure(moving, fit_collapse(collapse_, moving));
+  return failure(moving);
 }
 
 // Where readings are minutes apart, the first after a collapse must do. No shared fault lowers the
@@ -102,24 +105,46 @@ std::optional<Evidence> Detector::river_confirms_collapse() const {
   };
   const bool by_lake = std::ranges::any_of(those(strong, in_lake), convincing);
   if (!by_lake && !std::ranges::all_of(strong, convincing)) return std::nullopt;
-  const auto fit = fit_collapse(collapse_, strong);
-  return fit ? std::optional(failure(strong, fit)) : std::nullopt;
+  return fit_collapse(collapse_, strong) ? std::optional(failure(strong)) : std::nullopt;
+}
+
+// A growing breach shows first in the river, or beside the dam. A second sensor in the lake need
+// then only show that water is going, faster than the gates can let it.
+std::optional<Evidence> Detector::lake_sags_too() const {
+  for (const Witness& witness : witnesses_) {
+    const Departure& departure = witness.departure;
+    const bool telling =
+        in_lake(witness) ? departure.gathering && departure.age_s >= kFittedFor : departure.moving;
+    if (!telling || !possible(witness)) continue;
+    for (std::size_t sensor = 0; sensor < gauges_.size(); ++sensor) {
+      const Gauge& other = gauges_[sensor];
+      if (sensor == witness.sensor || !other.in_lake() || other.silent(now_)) continue;
+      const auto own = other.departure(now_);
+      const bool jumped = own && !own->moving && own->change_m > kFallAlone * own->threshold_m;
+      if (const double sag_m = other.sag_m(); sag_m > 0 && !jumped) {
+        return failure({witness}, " and " + valley_.sensors[sensor].id + " fell " + metres(sag_m));
+      }
+    }
+  }
+  return std::nullopt;
 }
 
 std::optional<Evidence> Detector::one_fits_collapse() const {
   for (const Witness& witness : witnesses_) {
     if (!witness.departure.moving || !fallen(witness, kFallAlone, kFittedFor)) continue;
     const auto fit = fit_collapse(collapse_, {witness});
-    if (fit && !collapse_in_doubt(witness, fit->best)) return failure({witness}, fit);
+    if (fit && !collapse_in_doubt(witness, *fit)) return failure({witness});
   }
   return std::nullopt;
 }
 
 std::optional<Evidence> Detector::one_falls_steadily() const {
   for (const Witness& witness : witnesses_) {
-    if (witness.departure.steady && fallen(witness, kFallAlone, kSteadyFor) && possible(witness) &&
-        !contradicted(witness) && !second_opinion_due(witness)) {
-      return failure({witness}, std::nullopt);
+    const bool far_enough =
+        (witness.departure.steady && fallen(witness, kFallAlone, kSteadyFor)) ||
+        (witness.departure.gathering && fallen(witness, kFallGathering, kGatheredFor));
+    if (far_enough && possible(witness) && !contradicted(witness) && !second_opinion_due(witness)) {
+      return failure({witness});
     }
   }
   return std::nullopt;
@@ -226,14 +251,8 @@ std::string Detector::describe(const std::vector<Witness>& witnesses) const {
   return text;
 }
 
-Evidence Detector::failure(const std::vector<Witness>& witnesses,
-                           const std::optional<TimeRange>& fit) const {
-  if (fit) {
-    return {AlertLevel::failure, describe(witnesses) + ", as in a collapse of the dam", *fit, true};
-  }
-  return {AlertLevel::failure,
-          describe(witnesses) + ", faster than any release explains; the breach's size is " +
-              "unknown, so the forecast is that of a full collapse",
+Evidence Detector::failure(const std::vector<Witness>& witnesses, const std::string& more) const {
+  return {AlertLevel::failure, describe(witnesses) + more + ", faster than any release explains",
           bracket_onset(collapse_, witnesses)};
 }
 

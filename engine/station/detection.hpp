@@ -14,7 +14,6 @@ struct Evidence {
   AlertLevel level = AlertLevel::potential_failure;
   std::string reason;  ///< a sentence without its full stop
   TimeRange onset;
-  bool fits_collapse = false;
 };
 
 /// Weighs the gauges' departures at one moment. The arguments must outlive it.
@@ -31,9 +30,10 @@ class Detector {
   [[nodiscard]] std::vector<std::size_t> settled() const;
 
  private:
-  // The four grounds for FAILURE.
+  // The grounds for FAILURE.
   [[nodiscard]] std::optional<Evidence> sensors_agree() const;
   [[nodiscard]] std::optional<Evidence> river_confirms_collapse() const;
+  [[nodiscard]] std::optional<Evidence> lake_sags_too() const;
   [[nodiscard]] std::optional<Evidence> one_fits_collapse() const;
   [[nodiscard]] std::optional<Evidence> one_falls_steadily() const;
 
@@ -47,7 +47,7 @@ class Detector {
   [[nodiscard]] bool surging(const Witness& witness) const;
   [[nodiscard]] std::string describe(const std::vector<Witness>& witnesses) const;
   [[nodiscard]] Evidence failure(const std::vector<Witness>& witnesses,
-                                 const std::optional<TimeRange>& fit) const;
+                                 const std::string& more = "") const;
 
   const Valley& valley_;
   const std::vector<Gauge>& gauges_;

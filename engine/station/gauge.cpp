@@ -11,23 +11,34 @@ constexpr double kLeastLakeFall = 0.1;    // m
 constexpr double kLeastRiverRise = 0.3;   // m
 constexpr double kLeastSilence = 60;      // s, and at least three intervals
 constexpr double kLongestInterval = 900;  // s: assumed until the sensor has shown its own
-constexpr std::size_t kStuckReadings = 10;
 constexpr std::size_t kIntervalSteps = 5;
+constexpr double kLeastSag = 0.02;  // m
+constexpr double kSagOver = 8;      // s
+constexpr double kGathering = 1.1;  // the rate in the second half of a fall, over that in the first
+constexpr double kRecentPast = 7200;  // s
 
 }  // namespace
 
-Gauge::Gauge(const Sensor& sensor)
+Gauge::Gauge(const Sensor& sensor, double surge_m)
     : sign_(sensor.kind == SensorKind::reservoir ? 1 : -1),
-      tolerance_{sensor.noise_m, in_lake() ? kLeastLakeFall : kLeastRiverRise} {}
+      surge_m_(surge_m),
+      tolerance_{sensor.noise_m, std::max(in_lake() ? kLeastLakeFall : kLeastRiverRise, surge_m)} {}
 
-void Gauge::add(LevelAt reading, Time now, double rate_m_s) {
+Gauge::Placing Gauge::add(LevelAt reading, Time now, double rate_m_s) {
   const std::size_t index = first_at_or_after(reading.time);
-  if (index < history_.size() && history_[index].time() == reading.time) return;
+  const bool late = index < history_.size();
+  if (late && history_[index].time() == reading.time) return Placing::repeated;
+  if (empty() || reading.level_m != newest().level_m) {
+    same_run_ = 0;
+    same_since_ = reading.time;
+  }
+  ++same_run_;
   tolerance_.rate_m_s = rate_m_s;
   heard_at_ = now;
   insert(index, reading.time, sign_ * reading.level_m);
   drop_misdated(index);
   if (history_.size() > kMaxReadings) history_.pop_front();
+  return late ? Placing::out_of_order : Placing::newest;
 }
 
 void Gauge::insert(std::size_t index, Time time, double height_m) {
@@ -88,10 +99,28 @@ bool Gauge::silent(Time now) const {
   return seconds_between(heard_at_, now) > std::max(kLeastSilence, 3 * expected_s);
 }
 
-bool Gauge::stuck() const {
-  const auto same = [&](const Baseline& b) { return b.height_m() == history_.back().height_m(); };
-  return history_.size() >= kStuckReadings &&
-         std::all_of(history_.end() - kStuckReadings, history_.end(), same);
+double Gauge::spike_m(double duration_s) const {
+  double largest_m = 0;
+  const std::size_t first = first_at_or_after(after(newest().time, -duration_s));
+  for (std::size_t i = std::max<std::size_t>(first, 1); i + 1 < history_.size(); ++i) {
+    const double before_m = history_[i - 1].height_m();
+    const double after_m = history_[i + 1].height_m();
+    if (std::abs(after_m - before_m) > threshold_m()) continue;
+    largest_m = std::max(largest_m, std::abs(history_[i].height_m() - (before_m + after_m) / 2));
+  }
+  return largest_m > threshold_m() ? largest_m : 0;
+}
+
+double Gauge::sag_m() const {
+  const Baseline& last = history_.back();
+  const std::size_t first = first_at_or_after(after(last.time(), -kSagOver));
+  const double height_m = median_height_m(first, history_.size());
+  const double excess_m = last.excess_m() + last.height_m() - height_m;
+  const double noise_m =
+      tolerance_.noise_m / std::sqrt(static_cast<double>(history_.size() - first));
+  const bool plain =
+      last.warmed_up() && excess_m > std::max(kLeastSag, surge_m_) + 4 * noise_m + 4 * waves_m();
+  return plain ? last.usual_m() - height_m : 0;
 }
 
 bool Gauge::resting(double duration_s) const {
@@ -108,12 +137,13 @@ bool Gauge::resting(double duration_s) const {
 
 std::vector<LevelAt> Gauge::readings_since(Time from, std::size_t limit) const {
   const std::size_t count = history_.size() - first_at_or_after(from);
-  const std::size_t stride = (count + limit - 1) / limit;
+  const std::size_t stride = std::max<std::size_t>((count + limit - 1) / limit, 1);
   std::vector<LevelAt> readings;
   for (std::size_t back = 0; back < count; back += stride) {
     const Baseline& state = history_[history_.size() - 1 - back];
     readings.push_back({state.time(), sign_ * state.height_m()});
   }
+  std::ranges::reverse(readings);
   return readings;
 }
 
@@ -153,6 +183,16 @@ void Gauge::describe_shape(Departure& departure) const {
                      std::ranges::min(fall_m) > departure.threshold_m / 3;
   departure.steady = departure.moving && std::min(first_m, second_m) > 0.1 * fall_m[2] &&
                      !has_stopped(count, fall_m[2]);
+  departure.gathering = departure.steady && second_m > kGathering * first_m && at_new_low();
+}
+
+bool Gauge::at_new_low() const {
+  const Baseline& last = history_.back();
+  const auto first =
+      static_cast<std::ptrdiff_t>(first_at_or_after(after(last.time(), -kRecentPast)));
+  return std::all_of(history_.begin() + first, history_.end(), [&](const Baseline& earlier) {
+    return last.height_m() < earlier.usual_m() - threshold_m();
+  });
 }
 
 // Compares the last two sixths of a departure's `count` readings.

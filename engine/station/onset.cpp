@@ -6,8 +6,8 @@
 namespace tocsin {
 namespace {
 
-constexpr double kWorstFit = 0.2;     // RMS residual over RMS signal
-constexpr double kModelError = 0.1;   // on the same scale
+constexpr double kWorstFit = 0.2;  // RMS residual over RMS signal
+
 constexpr double kRiverWeight = 0.3;  // a level in a torrent is modelled far less well
 constexpr double kTimingError = 1;    // s
 constexpr double kUnseenStart = 60;   // s for which a slow breach may have run unnoticed, at least
@@ -71,8 +71,7 @@ double misfit(const Collapse& collapse, const std::vector<Observation>& observat
 
 }  // namespace
 
-std::optional<TimeRange> fit_collapse(const Collapse& collapse,
-                                      const std::vector<Witness>& witnesses) {
+std::optional<Time> fit_collapse(const Collapse& collapse, const std::vector<Witness>& witnesses) {
   const Time to = first_movement(witnesses);
   Time from = to;
   for (const Witness& witness : witnesses) {
@@ -90,15 +89,7 @@ std::optional<TimeRange> fit_collapse(const Collapse& collapse,
   }
   const auto best = std::ranges::min_element(misfits);
   if (*best > kWorstFit) return std::nullopt;
-
-  const auto plausible = [&](double value) { return value <= std::hypot(*best, kModelError); };
-  const auto first = std::ranges::find_if(misfits, plausible) - misfits.begin();
-  const auto last = misfits.rend() - std::find_if(misfits.rbegin(), misfits.rend(), plausible) - 1;
-  // The model's clock runs a little fast or slow, so later readings date the start less well.
-  const Time onset = start(best - misfits.begin());
-  const Time newest = std::ranges::max(observations, {}, &Observation::time).time;
-  const double slack_s = std::max(kTimingError, kModelError * seconds_between(onset, newest));
-  return TimeRange{after(start(first - 1), -slack_s), onset, after(start(last + 1), slack_s)};
+  return start(best - misfits.begin());
 }
 
 TimeRange bracket_onset(const Collapse& collapse, const std::vector<Witness>& witnesses) {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/station/collapse.hpp"
+#include "engine/inference/collapse.hpp"
 #include "engine/station/gauge.hpp"
 
 namespace tocsin {
@@ -17,10 +17,9 @@ struct Witness {
 };
 
 /// When a collapse must have started to give the witnesses' readings; nothing if none would.
-std::optional<TimeRange> fit_collapse(const Collapse& collapse,
-                                      const std::vector<Witness>& witnesses);
+std::optional<Time> fit_collapse(const Collapse& collapse, const std::vector<Witness>& witnesses);
 
-/// When a failure of unknown shape started, going by when the witnesses began to move.
+/// When the water began to leave, going by when the witnesses began to move.
 TimeRange bracket_onset(const Collapse& collapse, const std::vector<Witness>& witnesses);
 
 }  // namespace tocsin

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 
@@ -16,6 +17,29 @@ std::optional<std::string> level_fault(const Valley& valley, const Sensor& senso
 /// For a station on the wall clock.
 std::optional<std::string> time_fault(const Valley& valley, Time time, Time now);
 
+/// QARTOD's flags, with its numbers.
+enum class Flag { pass = 1, not_evaluated = 2, suspect = 3, fail = 4, missing = 9 };
+
+/// One flag for each test.
+struct Flags {
+  Flag gap = Flag::missing;
+  Flag syntax = Flag::not_evaluated;
+  Flag timing = Flag::not_evaluated;
+  Flag range = Flag::not_evaluated;
+  Flag spike = Flag::not_evaluated;
+  Flag rate_of_change = Flag::not_evaluated;
+  Flag flat_line = Flag::not_evaluated;
+};
+
+/// Which of them.
+using QualityTest = Flag Flags::*;
+
+struct ReadingCounts {
+  std::uint64_t refused = 0;
+  std::uint64_t repeated = 0;
+  std::uint64_t out_of_order = 0;
+};
+
 enum class Health { good, suspect, bad, silent };
 
 struct SensorStatus {
@@ -24,6 +48,8 @@ struct SensorStatus {
   std::string reason;  ///< why it is not good
   std::optional<Time> data_time;
   std::optional<double> level_m;
+  Flags flags;
+  ReadingCounts counts;
 };
 
 }  // namespace tocsin

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/inference/collapse.hpp"
+#include "engine/inference/outflow.hpp"
 #include "engine/station/words.hpp"
 
 namespace tocsin {
@@ -9,44 +11,74 @@ namespace {
 
 constexpr double kReleaseMargin = 1.25;        // the lake's area comes from a mesh
 constexpr double kRiverRiseRate = 1.0 / 3600;  // m/s
-constexpr double kSuspectAfterFault = 60;      // s
+constexpr double kSuspectFor = 60;      // s after a fault or a spike, and at least three intervals
+constexpr double kWildSpike = 5;        // thresholds
+constexpr double kSuspectlyFlat = 300;  // s
+constexpr double kHopelesslyFlat = 24 * 3600;
+constexpr double kSurgeMargin = 1.5;
+constexpr double kSurgeLasts = 30;  // s
+
+/// How far the water drops at a lake sensor when the gates fly open: as in a collapse, scaled down.
+double release_surge_m(const PreparedValley& prepared, const Lake& lake, std::size_t sensor) {
+  const Reservoir& reservoir = *prepared.valley.reservoir;
+  const Collapse collapse(prepared.library, lake, reservoir.lowest_level_m);
+  const double drop_m =
+      collapse.greatest_change_m(sensor, collapse.response_s(sensor, 0.1) + kSurgeLasts);
+  const double peak_m3_s = outflow_of(prepared.library.front()).peak_m3_s();
+  return peak_m3_s > reservoir.max_release_m3_s
+             ? kSurgeMargin * drop_m * reservoir.max_release_m3_s / peak_m3_s
+             : 0;
+}
 
 }  // namespace
 
-Sensors::Sensors(const Valley& valley, const Lake& lake)
-    : valley_(&valley),
-      lake_(&lake),
-      gauges_(valley.sensors.begin(), valley.sensors.end()),
-      faults_(valley.sensors.size()) {}
+Sensors::Sensors(const PreparedValley& prepared, const Lake& lake)
+    : valley_(&prepared.valley), lake_(&lake), intakes_(valley_->sensors.size()) {
+  for (const Sensor& sensor : valley_->sensors) {
+    const bool in_lake = sensor.kind == SensorKind::reservoir;
+    gauges_.emplace_back(sensor, in_lake ? release_surge_m(prepared, lake, gauges_.size()) : 0);
+  }
+}
 
 std::optional<std::string> Sensors::add(std::size_t sensor, Time time, double value, Time now) {
   const Sensor& kind = valley_->sensors[sensor];
+  Intake& intake = intakes_[sensor];
   const double level_m = value * kind.scale + kind.offset_m;
-  if (auto fault = level_fault(*valley_, kind, level_m)) {
-    note_fault(sensor, *fault, now);
+  auto fault = level_fault(*valley_, kind, level_m);
+  if (!fault && intake.sentinels.is_sentinel(value, level_m)) {
+    fault = "the value that gives " + metres(level_m) + " stands for no reading";
+  }
+  if (fault) {
+    note_fault(sensor, &Flags::range, *fault, now);
     return fault;
   }
-  if (auto& fault = faults_[sensor]) fault->latest = false;
-  feed(sensor, {time, level_m}, now);
+  if (intake.fault) intake.fault->latest = false;
+  const Gauge::Placing placing = feed(sensor, {time, level_m}, now);
+  intake.counts.repeated += placing == Gauge::Placing::repeated ? 1 : 0;
+  intake.counts.out_of_order += placing == Gauge::Placing::out_of_order ? 1 : 0;
   return std::nullopt;
 }
 
-void Sensors::feed(std::size_t sensor, LevelAt reading, Time now) {
+Gauge::Placing Sensors::feed(std::size_t sensor, LevelAt reading, Time now) {
   Gauge& gauge = gauges_[sensor];
   double rate_m_s = kRiverRiseRate;
   if (gauge.in_lake()) {
-    const double area_m2 = lake_->area_m2(gauge.empty() ? reading.level_m : gauge.usual_level_m());
-    rate_m_s = kReleaseMargin * valley_->reservoir->max_release_m3_s / area_m2;
+    const Reservoir& reservoir = *valley_->reservoir;
+    const double level_m = gauge.empty() ? reading.level_m : gauge.usual_level_m();
+    rate_m_s = kReleaseMargin * reservoir.max_release_m3_s /
+               lake_->area_m2(std::max(level_m, reservoir.lowest_level_m));
   }
-  gauge.add(reading, now, rate_m_s);
+  return gauge.add(reading, now, rate_m_s);
 }
 
-void Sensors::note_fault(std::size_t sensor, const std::string& fault, Time now) {
-  faults_[sensor] = Fault{fault, now};
+void Sensors::note_fault(std::size_t sensor, QualityTest test, const std::string& cause, Time now) {
+  intakes_[sensor].fault = Fault{test, cause, now};
+  ++intakes_[sensor].counts.refused;
 }
 
 void Sensors::settle(std::size_t sensor, Time now) {
   Gauge& gauge = gauges_[sensor];
+  if (gauge.empty()) return;
   const LevelAt newest = gauge.newest();
   const bool silent = gauge.silent(now);
   gauge.reset();
@@ -66,6 +98,10 @@ std::optional<double> Sensors::lake_level_m(Time now) const {
   return levels_m[levels_m.size() / 2];  // of two, the one that gives the worse flood
 }
 
+double Sensors::lake_level_or_todays_m(Time now) const {
+  return lake_level_m(now).value_or(valley_->reservoir->level_m);
+}
+
 std::optional<Time> Sensors::data_time() const {
   std::optional<Time> newest;
   for (const Gauge& gauge : gauges_) {
@@ -83,26 +119,43 @@ std::vector<SensorStatus> Sensors::status(Time now) const {
   return all;
 }
 
+// From the least of a sensor's troubles to the greatest, which has the last word on its health.
 SensorStatus Sensors::status_of(std::size_t sensor, Time now) const {
   const Gauge& gauge = gauges_[sensor];
-  const auto with = [&](Health health, const std::string& reason) {
-    SensorStatus status{valley_->sensors[sensor].id, health, reason};
-    if (!gauge.empty()) {
-      status.data_time = gauge.newest().time;
-      status.level_m = gauge.newest().level_m;
-    }
-    return status;
+  const auto& [sentinels, fault, counts] = intakes_[sensor];
+  SensorStatus status{.id = valley_->sensors[sensor].id, .health = Health::good, .counts = counts};
+  const auto flag = [&](QualityTest test, Flag result, Health health, const std::string& reason) {
+    status.flags.*test = result;
+    status.health = health;
+    status.reason = reason;
   };
-  const std::optional<Fault>& fault = faults_[sensor];
-  if (fault && fault->latest) return with(Health::bad, fault->cause);
-  if (gauge.silent(now)) return with(Health::silent, "no recent reading");
+  double lately_s = kSuspectFor;
+  if (!gauge.empty()) {
+    lately_s = std::max(lately_s, 3 * gauge.interval_s());
+    status.data_time = gauge.newest().time;
+    status.level_m = gauge.newest().level_m;
+    status.flags = {Flag::pass, Flag::pass, Flag::pass, Flag::pass,
+                    Flag::pass, Flag::pass, Flag::pass};
+    if (const double spike_m = gauge.spike_m(lately_s); spike_m > 0) {
+      flag(&Flags::spike, spike_m > kWildSpike * gauge.threshold_m() ? Flag::fail : Flag::suspect,
+           Health::suspect, "a recent reading was a spike of " + metres(spike_m));
+    }
+    if (const double flat_s = gauge.flat_s(); flat_s >= kSuspectlyFlat) {
+      const bool dead = flat_s >= kHopelesslyFlat;
+      flag(&Flags::flat_line, dead ? Flag::fail : Flag::suspect,
+           dead ? Health::bad : Health::suspect,
+           "the very same value for " + duration_in_words(flat_s));
+    }
+  }
+  if (fault && seconds_between(fault->time, now) < lately_s)
+    flag(fault->test, Flag::suspect, Health::suspect, fault->cause);
   if (const auto departure = gauge.departure(now)) {
-    return with(Health::suspect, metres(departure->change_m) + " from its usual level");
+    flag(&Flags::rate_of_change, Flag::suspect, Health::suspect,
+         metres(departure->change_m) + " from its usual level");
   }
-  if (fault && seconds_between(fault->time, now) < kSuspectAfterFault) {
-    return with(Health::suspect, fault->cause);
-  }
-  return with(Health::good, "");
+  if (gauge.silent(now)) flag(&Flags::gap, Flag::missing, Health::silent, "no recent reading");
+  if (fault && fault->latest) flag(fault->test, Flag::fail, Health::bad, fault->cause);
+  return status;
 }
 
 }  // namespace tocsin

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/station/bulletin.hpp"
 #include "engine/station/words.hpp"
 
 namespace tocsin {
@@ -11,9 +12,9 @@ namespace {
 
 constexpr double kOutlookDeadBand = 0.1;  // m
 constexpr double kCalmToClear = 30;       // s
-constexpr double kRefineFor = 120;        // s: later readings add model error, not timing
-constexpr double kRefineEvery = 5;        // s
-constexpr double kMaterialShift = 2;      // s
+constexpr double kOrderValidFor = 120;    // s
+constexpr std::size_t kOrdersRemembered = 256;
+constexpr double kOperatorsDelay = 120;  // s from a failure to its declaration, at most
 
 }  // namespace
 
@@ -21,7 +22,9 @@ Station::Station(const PreparedValley& prepared, Options options)
     : prepared_(prepared),
       exercise_(options.exercise),
       lake_(prepared.valley),
-      sensors_(prepared.valley, lake_),
+      surrogate_(prepared, lake_),
+      sensors_(prepared, lake_),
+      crest_(lake_.dam().crest_m()),
       announcer_(prepared.valley.id, options.exercise, options.first_sequence) {}
 
 void Station::resume(const Alert& failure, Time now) {
@@ -42,7 +45,7 @@ void Station::receive_actual(const Reading& reading, Time now) {
     output_.refusals.push_back(
         {reading.sensor, "it is part of an exercise, and this station is not"});
   } else if (const auto fault = time_fault(prepared_.valley, reading.time.value_or(now), now)) {
-    receive_garbage(reading.sensor, *fault, now);
+    refuse(reading.sensor, &Flags::timing, *fault, now);
   } else {
     use(reading, now);
   }
@@ -67,7 +70,9 @@ void Station::receive_exercise(Reading reading, Time now) {
 
 void Station::restart_exercise() {
   record_clock_ = {};
-  sensors_ = Sensors(prepared_.valley, lake_);
+  sensors_ = Sensors(prepared_, lake_);
+  crest_ = CrestWatch(lake_.dam().crest_m());
+  event_.reset();
   announcer_.forget();
   output_.request.reset();
   output_.exercise_restarted = true;
@@ -76,21 +81,69 @@ void Station::restart_exercise() {
 void Station::use(const Reading& reading, Time now) {
   if (auto fault = sensors_.add(reading.sensor, reading.time.value_or(now), reading.value, now)) {
     output_.refusals.push_back({reading.sensor, std::move(*fault)});
+  } else if (const Gauge& gauge = sensors_.gauges()[reading.sensor]; gauge.in_lake()) {
+    crest_.add({gauge.newest().time, sensors_.lake_level_or_todays_m(now)});
   }
   decide(now);
 }
 
-void Station::receive_garbage(std::size_t sensor, const std::string& cause, Time now) {
-  sensors_.note_fault(sensor, cause, own_time(now));
+void Station::refuse(std::size_t sensor, QualityTest test, const std::string& cause, Time now) {
+  sensors_.note_fault(sensor, test, cause, own_time(now));
   output_.refusals.push_back({sensor, cause});
 }
 
-void Station::receive_forecast(const ForecastRequest& request, std::vector<Impact> places,
+void Station::receive_garbage(std::size_t sensor, const std::string& cause, Time now) {
+  refuse(sensor, &Flags::syntax, cause, now);
+}
+
+void Station::receive_forecast(const ForecastRequest& request, std::optional<LibraryEntry> entry,
                                Time now) {
   const std::optional<Alert>& last = announcer_.last();
-  if (!last || last->event_id != request.event_id) return;
-  failure_.solved = std::move(places);
-  announce_event(AlertLevel::failure, own_time(now));
+  if (!event_ || !last || last->event_id != request.event_id) return;
+  if (event_->learn(std::move(entry), sensors_, own_time(now)))
+    announce_event(AlertLevel::failure, own_time(now));
+  decide(own_time(now));
+}
+
+std::optional<std::string> Station::objection(const Order& order, Time now) const {
+  if (order.exercise != exercise_) {
+    return exercise_ ? "this station is exercising, and the command is not marked as an exercise"
+                     : "the command is part of an exercise, and this station is not";
+  }
+  if (std::ranges::count(orders_seen_, order.id) > 0) return "the command is a repeat";
+  if (const double age_s = seconds_between(order.issued_at, now);
+      std::abs(age_s) > kOrderValidFor) {
+    return "the command is dated " + duration_in_words(std::abs(age_s)) +
+           (age_s > 0 ? " ago" : " ahead") + " by the station's clock";
+  }
+  return std::nullopt;
+}
+
+Receipt Station::obey(const Order& order, Time now) {
+  if (auto cause = objection(order, now)) return {order.id, false, std::move(*cause)};
+  orders_seen_.push_back(order.id);
+  if (orders_seen_.size() > kOrdersRemembered) orders_seen_.pop_front();
+
+  now = own_time(now);
+  const std::string note = order.note.empty() ? "" : " (" + order.note + ")";
+  if (order.action == Action::all_clear) {
+    // The lake as it now is becomes usual, or the same readings would raise the alarm again.
+    for (std::size_t sensor = 0; sensor < sensors_.gauges().size(); ++sensor)
+      sensors_.settle(sensor, now);
+    crest_ = CrestWatch(lake_.dam().crest_m());
+    announce_all_clear("An operator has ended the event" + note + ".", now);
+    keep_outlook_current(now);
+    return {order.id, true, "ALL_CLEAR is published"};
+  }
+  if (announcer_.level() == AlertLevel::failure)
+    return {order.id, true, "a FAILURE already stands"};
+  const Collapse collapse(prepared_.library, lake_, sensors_.lake_level_or_todays_m(now));
+  const auto evidence = Detector(prepared_.valley, sensors_.gauges(), collapse, now).evidence();
+  raise({AlertLevel::failure, "An operator has declared a failure" + note,
+         evidence ? evidence->onset : TimeRange{after(now, -kOperatorsDelay), now, now}},
+        now);
+  decide(now);
+  return {order.id, true, "FAILURE is published"};
 }
 
 void Station::advance(Time now) { decide(own_time(now)); }
@@ -117,10 +170,12 @@ Output Station::take_output() {
 }
 
 void Station::decide(Time now) {
-  if (announcer_.level() == AlertLevel::failure) {
-    refine_failure(now);
-  } else {
-    weigh_evidence(now);
+  if (announcer_.level() != AlertLevel::failure) weigh_evidence(now);
+  if (announcer_.level() == AlertLevel::failure && event_) {
+    if (event_->follow(sensors_, now) || announcer_.renewal_due(now))
+      announce_event(AlertLevel::failure, now);
+    if (const auto scenario = event_->take_request(now))
+      output_.request = {announcer_.last()->event_id, *scenario};
   }
   // During an event the outlook rests, so that the alert always has the highest sequence.
   if (!is_alarm(announcer_.level())) {
@@ -131,63 +186,69 @@ void Station::decide(Time now) {
 }
 
 void Station::weigh_evidence(Time now) {
-  const double level_m = sensors_.lake_level_m(now).value_or(prepared_.valley.reservoir->level_m);
-  const Collapse collapse(prepared_.library, level_m, lake_.floor_m());
+  const Collapse collapse(prepared_.library, lake_, sensors_.lake_level_or_todays_m(now));
   const Detector detector(prepared_.valley, sensors_.gauges(), collapse, now);
+  const double calm_s = std::abs(seconds_between(last_evidence_, now));
   if (const auto evidence = detector.evidence()) {
     last_evidence_ = now;
-    if (evidence->level != announcer_.level()) raise(*evidence, level_m, now);
+    if (evidence->level != announcer_.level() || !event_) raise(*evidence, now);
     if (evidence->level == AlertLevel::failure) return;
-  } else if (is_alarm(announcer_.level()) &&
-             std::abs(seconds_between(last_evidence_, now)) >= kCalmToClear) {
-    announce_all_clear(now);
+  } else if (const auto& threat = crest_.threat(); threat && (!event_ || calm_s >= kCalmToClear)) {
+    warn_of_overtopping(*threat, now);
+  } else if (is_alarm(announcer_.level()) && calm_s >= kCalmToClear) {
+    announce_all_clear("The readings no longer show any sign of a failure.", now);
   }
   for (const std::size_t sensor : detector.settled()) sensors_.settle(sensor, now);
 }
 
-void Station::raise(const Evidence& evidence, double lake_level_m, Time now) {
-  failure_ = {lake_level_m, evidence.onset, evidence.fits_collapse};
-  reason_ = evidence.reason;
+void Station::raise(const Evidence& evidence, Time now) {
+  event_.emplace(prepared_, surrogate_, sensors_, evidence.onset, evidence.reason, now);
   announce_event(evidence.level, now);
-  if (evidence.level != AlertLevel::failure) return;
-  last_refined_ = sensors_.data_time().value_or(now);
-  refine_until_ = after(last_refined_, kRefineFor);
-  output_.request = {announcer_.last()->event_id, {.lake_level_m = lake_level_m}};
 }
 
-// Further readings may show that a failure is a collapse after all, or date it better.
-void Station::refine_failure(Time now) {
-  const std::optional<Time> data_time = sensors_.data_time();
-  if (!refine_until_ || !data_time || *data_time > *refine_until_) return;
-  if (seconds_between(last_refined_, *data_time) < kRefineEvery) return;
-  last_refined_ = *data_time;
-
-  const Collapse collapse(prepared_.library, failure_.lake_level_m, lake_.floor_m());
-  const auto evidence = Detector(prepared_.valley, sensors_.gauges(), collapse, now).evidence();
-  if (!evidence || !evidence->fits_collapse) return;
-  const double shift_s = seconds_between(failure_.onset.best, evidence->onset.best);
-  const auto width = [](const TimeRange& range) { return range.latest - range.earliest; };
-  if (failure_.is_collapse &&
-      (std::abs(shift_s) < kMaterialShift || width(evidence->onset) > width(failure_.onset))) {
-    return;
+void Station::warn_of_overtopping(const Overtopping& threat, Time now) {
+  last_evidence_ = now;
+  event_.reset();
+  const Time time = std::max(threat.time, now);
+  const double left_s = seconds_between(now, time);
+  if (const std::optional<Alert>& last = announcer_.last(); last && last->overtopping_time) {
+    const double sooner_s = seconds_between(time, *last->overtopping_time);
+    if (sooner_s < std::max(60.0, left_s / 4) && !announcer_.renewal_due(now)) return;
   }
-  failure_.onset = evidence->onset;
-  failure_.is_collapse = true;
-  reason_ = evidence->reason;
-  announce_event(AlertLevel::failure, now);
+  const double crest_m = lake_.dam().crest_m();
+  const std::string reason =
+      "The lake is at " + metres(threat.level_m) +
+      (threat.level_m >= crest_m
+           ? " and has reached"
+           : ", rising " + metres(3600 * threat.rise_m_s) + " an hour, and has " +
+                 duration_in_words(left_s) + " left to") +
+      " the crest at " + metres(crest_m) + "; the forecast is that of a collapse there";
+  Alert alert = overtopping_bulletin(
+      prepared_.valley, collapse_at(std::max(crest_m, threat.level_m)), now, time, reason);
+  alert.level = AlertLevel::potential_failure;
+  announcer_.announce(std::move(alert), now, sensors_.data_time());
 }
 
 void Station::announce_event(AlertLevel level, Time now) {
-  Alert alert = estimate(prepared_, lake_, failure_, reason_);
+  Alert alert = event_->tell();
   alert.level = level;
   announcer_.announce(std::move(alert), now, sensors_.data_time());
 }
 
-void Station::announce_all_clear(Time now) {
-  Alert alert{.level = AlertLevel::all_clear,
-              .reason = "The readings no longer show any sign of a failure."};
+void Station::announce_all_clear(const std::string& reason, Time now) {
+  event_.reset();
+  output_.request.reset();
+  Alert alert{.level = AlertLevel::all_clear, .reason = reason};
   for (const Place& place : prepared_.valley.places) alert.places.push_back({place.id, place.name});
   announcer_.announce(std::move(alert), now, sensors_.data_time());
+}
+
+const Estimate& Station::collapse_at(double lake_level_m) {
+  if (collapse_.places.empty() ||
+      std::abs(lake_level_m - collapse_.typical.lake_level_m) >= kOutlookDeadBand / 4) {
+    collapse_ = estimate_collapse(surrogate_, lake_level_m);
+  }
+  return collapse_;
 }
 
 void Station::keep_outlook_current(Time now) {
@@ -200,10 +261,10 @@ void Station::keep_outlook_current(Time now) {
     return;
   }
   outlook_measured_ = measured_m.has_value();
-  const std::string reason =
-      "No sign of failure; this is a collapse now, with the lake at " + metres(level_m) + source;
-  announcer_.announce(estimate(prepared_, lake_, {level_m, {now, now, now}}, reason), now,
-                      sensors_.data_time());
+  const Estimate& collapse = collapse_at(level_m);
+  const std::string reason = "No sign of failure; this is a collapse now, with the lake at " +
+                             metres(collapse.typical.lake_level_m) + source;
+  announcer_.announce(bulletin(prepared_.valley, collapse, now, reason), now, sensors_.data_time());
 }
 
 }  // namespace tocsin

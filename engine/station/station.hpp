@@ -1,13 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "engine/station/announcer.hpp"
+#include "engine/station/crest_watch.hpp"
 #include "engine/station/detection.hpp"
-#include "engine/station/estimate.hpp"
+#include "engine/station/event.hpp"
+#include "engine/station/order.hpp"
 #include "engine/station/record_clock.hpp"
 #include "engine/station/sensors.hpp"
 
@@ -32,8 +35,9 @@ struct Output {
   bool exercise_restarted = false;
 };
 
-/// All of a station's decisions, without I/O: readings, finished forecasts and the time go in, and
-/// `take_output` gives alerts and requests for forecasts. The same input gives the same output.
+/// All of a station's decisions, without I/O: readings, orders, finished forecasts and the time go
+/// in, and `take_output` gives alerts and requests for forecasts. The same input gives the same
+/// output.
 ///
 /// `now` is always the driver's clock. An exercise goes by the readings' own times instead.
 class Station {
@@ -54,7 +58,10 @@ class Station {
   void receive(const Reading& reading, Time now);
   /// Tells of a message from a sensor that was no reading.
   void receive_garbage(std::size_t sensor, const std::string& cause, Time now);
-  void receive_forecast(const ForecastRequest& request, std::vector<Impact> places, Time now);
+  /// Answers a request; `entry` is empty if the run failed.
+  void receive_forecast(const ForecastRequest& request, std::optional<LibraryEntry> entry,
+                        Time now);
+  Receipt obey(const Order& order, Time now);
   /// Lets time pass. Call it at the start, and again within `patience_s`.
   void advance(Time now);
 
@@ -69,32 +76,37 @@ class Station {
   void restart_exercise();
   void use(const Reading& reading, Time now);
 
+  void refuse(std::size_t sensor, QualityTest test, const std::string& cause, Time now);
+  [[nodiscard]] std::optional<std::string> objection(const Order& order, Time now) const;
+
   void decide(Time now);
   void weigh_evidence(Time now);
-  void raise(const Evidence& evidence, double lake_level_m, Time now);
-  void refine_failure(Time now);
+  void raise(const Evidence& evidence, Time now);
+  void warn_of_overtopping(const Overtopping& threat, Time now);
   void announce_event(AlertLevel level, Time now);
-  void announce_all_clear(Time now);
+  void announce_all_clear(const std::string& reason, Time now);
   void keep_outlook_current(Time now);
+  const Estimate& collapse_at(double lake_level_m);
 
   const PreparedValley& prepared_;
   bool exercise_;
   Lake lake_;
+  Surrogate surrogate_;
   Sensors sensors_;
+  CrestWatch crest_;
   Announcer announcer_;
   Output output_;
+  std::deque<std::string> orders_seen_;
+
+  Estimate collapse_;              ///< the last that was asked for
   bool outlook_measured_ = false;  ///< the last outlook had a sensor's level to go by
 
   RecordClock record_clock_;  ///< never started outside an exercise
   Time last_receipt_;
   std::uint64_t replay_id_ = 0;
 
-  // The open event.
-  Failure failure_;
-  std::string reason_;
+  std::optional<Event> event_;  ///< empty in a warning of overtopping, and after a restart
   Time last_evidence_;
-  std::optional<Time> refine_until_;  ///< in the readings' time
-  Time last_refined_;
 };
 
 }  // namespace tocsin

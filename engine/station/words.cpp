@@ -12,6 +12,11 @@ std::string metres(double length_m) {
   return text.data();
 }
 
+std::string roughly(double value) {
+  const double unit = std::pow(10, std::max(std::floor(std::log10(std::max(value, 1.0))) - 1, 0.0));
+  return std::to_string(std::llround(std::round(value / unit) * unit));
+}
+
 std::string duration_in_words(double duration_s) {
   if (duration_s < 120) return std::to_string(std::llround(duration_s)) + " s";
   if (duration_s < 7200) return std::to_string(std::llround(duration_s / 60)) + " min";

@@ -9,6 +9,9 @@ namespace tocsin {
 /// "8.40 m"
 std::string metres(double length_m);
 
+/// Two digits: "83" or "14000"
+std::string roughly(double value);
+
 /// "45 s", "12 min" or "3 h"
 std::string duration_in_words(double duration_s);
 

@@ -68,7 +68,9 @@ std::string alert_table(const Alert& alert) {
   std::string text =
       fmt::format("=== {} at {} ===\n{}\nIssued {}", headline(alert), printable(alert.site_id),
                   printable(alert.reason), rfc3339(alert.issued_at));
-  if (alert.failure_time && is_alarm(alert.level)) {
+  if (alert.overtopping_time) {
+    text += ", at the crest about " + time_of_day(*alert.overtopping_time);
+  } else if (alert.failure_time && is_alarm(alert.level)) {
     text += ", began about " + time_of_day(*alert.failure_time);
   }
   text += ", valid until " + time_of_day(alert.expires_at) + ". Times are UTC.\n";

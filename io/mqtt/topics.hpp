@@ -18,6 +18,7 @@ class Topics {
   }
   [[nodiscard]] std::string outlook() const { return root_ + "outlook"; }
   [[nodiscard]] std::string status() const { return root_ + "status"; }
+  [[nodiscard]] std::string command() const { return root_ + "command"; }
 
  private:
   std::string root_;

@@ -1,3 +1,3 @@
 tocsin_library(process
-  SOURCES local_broker.cpp process.cpp scratch_folder.cpp
+  SOURCES local_broker.cpp process.cpp scratch_folder.cpp workshare.cpp
   PRIVATE tocsin::text)

@@ -22,11 +22,11 @@ function(tocsin_messages name)
   install(FILES ${protos} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/tocsin/v1")
 endfunction()
 
-tocsin_messages(wire_messages alert.proto reading.proto status.proto)
+tocsin_messages(wire_messages alert.proto command.proto reading.proto status.proto)
 
 find_package(nlohmann_json REQUIRED)
 tocsin_library(wire
-  SOURCES alert.cpp reading.cpp status.cpp
+  SOURCES alert.cpp command.cpp reading.cpp status.cpp
   PUBLIC tocsin::station
   PRIVATE tocsin::wire_messages tocsin::text nlohmann_json::nlohmann_json)
 target_compile_definitions(tocsin_wire PRIVATE TOCSIN_VERSION="${PROJECT_VERSION}")

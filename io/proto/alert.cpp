@@ -51,6 +51,8 @@ v1::Alert heading_of(const Alert& alert) {
   tocsin::put(alert.issued_at, message.mutable_issued_at());
   tocsin::put(alert.expires_at, message.mutable_expires_at());
   if (alert.failure_time) tocsin::put(*alert.failure_time, message.mutable_failure_time());
+  if (alert.overtopping_time)
+    tocsin::put(*alert.overtopping_time, message.mutable_overtopping_time());
   return message;
 }
 
@@ -117,6 +119,7 @@ Alert decode_alert(const std::string& payload) {
               .reason = message.reason()};
   if (message.has_data_time()) alert.data_time = time_of(message.data_time());
   if (message.has_failure_time()) alert.failure_time = time_of(message.failure_time());
+  if (message.has_overtopping_time()) alert.overtopping_time = time_of(message.overtopping_time());
   if (message.has_lake_level_m()) alert.lake_level_m = message.lake_level_m();
   if (message.has_breach()) {
     const v1::BreachEstimate& breach = message.breach();

@@ -13,6 +13,17 @@ namespace {
 constexpr std::array kHealths{v1::SensorStatus::GOOD, v1::SensorStatus::SUSPECT,
                               v1::SensorStatus::BAD, v1::SensorStatus::SILENT};
 
+void put(const Flags& flags, v1::QualityFlags* message) {
+  const auto wire = [](Flag flag) { return static_cast<v1::QualityFlags::Flag>(flag); };
+  message->set_gap(wire(flags.gap));
+  message->set_syntax(wire(flags.syntax));
+  message->set_timing(wire(flags.timing));
+  message->set_range(wire(flags.range));
+  message->set_spike(wire(flags.spike));
+  message->set_rate_of_change(wire(flags.rate_of_change));
+  message->set_flat_line(wire(flags.flat_line));
+}
+
 }  // namespace
 
 std::string encode_status(const Status& status) {
@@ -31,8 +42,24 @@ std::string encode_status(const Status& status) {
     entry->set_reason(sensor.reason);
     if (sensor.data_time) put(*sensor.data_time, entry->mutable_data_time());
     if (sensor.level_m) entry->set_level_m(static_cast<float>(*sensor.level_m));
+    put(sensor.flags, entry->mutable_flags());
+    entry->set_refused(sensor.counts.refused);
+    entry->set_repeated(sensor.counts.repeated);
+    entry->set_out_of_order(sensor.counts.out_of_order);
+  }
+  if (const auto& receipt = status.last_command) {
+    message.mutable_last_command()->set_id(receipt->id);
+    message.mutable_last_command()->set_obeyed(receipt->obeyed);
+    message.mutable_last_command()->set_outcome(receipt->outcome);
   }
   return message.SerializeAsString();
+}
+
+std::optional<Receipt> receipt_in(const std::string& payload) {
+  v1::Status message;
+  if (!message.ParseFromString(payload) || !message.has_last_command()) return std::nullopt;
+  const v1::CommandReceipt& receipt = message.last_command();
+  return Receipt{receipt.id(), receipt.obeyed(), receipt.outcome()};
 }
 
 bool says_online(const std::string& payload) {

@@ -87,10 +87,23 @@ std::string duration_text(double seconds) {
   return fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
 }
 
+std::string describe_scenario(const Scenario& scenario) {
+  const Breach& breach = scenario.breach;
+  std::string text = breach.kind == BreachKind::none ? "no breach" : "collapse";
+  if (breach.kind == BreachKind::growing) {
+    text = fmt::format("a breach {} m wide down to {:.1f} m in {}", amount(breach.width_m),
+                       breach.floor_m, duration_text(breach.time_s));
+    if (breach.collapse_s) text += " and collapse at " + duration_text(*breach.collapse_s);
+  }
+  return fmt::format("{}, with the lake at {:.2f} m", text, scenario.lake_level_m);
+}
+
 std::string describe_valley(const Valley& valley) {
   const Mesh& mesh = valley.mesh;
   std::string text = fmt::format("site       {}\n", label(valley.id, valley.name));
   text += describe_mesh(mesh) + describe_water(valley);
+  if (valley.dam && valley.reservoir)
+    text += "breach     " + describe_scenario(todays_scenario(valley)) + "\n";
   for (const Boundary& boundary : valley.boundaries) text += describe_boundary(mesh, boundary);
 
   text += fmt::format("places     {}\n", valley.places.size());

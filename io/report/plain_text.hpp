@@ -12,6 +12,9 @@ std::string hazard_name(Hazard hazard);
 /// "42.5 s", "3 min 05 s", "1 h 07 min".
 std::string duration_text(double seconds);
 
+/// "collapse, with the lake at 100 m"
+std::string describe_scenario(const Scenario& scenario);
+
 /// What `tocsin check` prints: the mesh, the dam, the lake, the places and the sensors.
 std::string describe_valley(const Valley& valley);
 

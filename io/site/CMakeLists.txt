@@ -1,5 +1,5 @@
 find_package(tomlplusplus REQUIRED)
 tocsin_library(site
-  SOURCES keys.cpp places.cpp section.cpp settings.cpp site.cpp tables.cpp
+  SOURCES breach_table.cpp keys.cpp places.cpp section.cpp settings.cpp site.cpp tables.cpp
   PUBLIC tocsin::forecast
   PRIVATE tocsin::terrain tocsin::text tomlplusplus::tomlplusplus)

@@ -7,6 +7,7 @@
 
 #include "engine/forecast/regrid.hpp"
 #include "engine/forecast/survey.hpp"
+#include "io/site/breach_table.hpp"
 #include "io/site/keys.hpp"
 #include "io/site/places.hpp"
 #include "io/site/tables.hpp"
@@ -47,7 +48,7 @@ void resample_if_asked(const Section& terrain, Valley& valley) {
   }
 }
 
-/// The checks that need the whole site.
+/// The checks that need the whole site, and the breach, whose usual size does.
 void check_whole(const Setting& root, Site& site) {
   const Valley& valley = site.valley;
   const double probes = std::max<double>(1, valley.places.size() + valley.sensors.size());
@@ -62,6 +63,7 @@ void check_whole(const Setting& root, Site& site) {
   } catch (const InputError& error) {
     root.refuse(error.what());
   }
+  site.valley.breach = read_breach(Section(root, "breach"), valley);
 }
 
 }  // namespace
@@ -118,7 +120,8 @@ Site override_valley(Valley valley, const fs::path& file,
   for (const Setting& table : root.items) {
     for (const Setting& setting : table.items) {
       const std::string name = table.key + "." + setting.key;
-      const bool of_run = table.key == "breach" || table.key == "forecast";
+      const bool of_run =
+          table.key == "breach" || table.key == "library" || table.key == "forecast";
       const bool of_terrain = table.key == "terrain" && setting.key != "file";
       if (!of_run && !of_terrain && name != "reservoir.level") refuse_fixed(setting);
     }

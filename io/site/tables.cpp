@@ -96,12 +96,11 @@ std::optional<double> read_cell_size(const Section& terrain) {
 }
 
 void read_run(const Setting& root, Valley& valley) {
-  const Section breach(root, "breach");
-  if (lower_case(breach.text("kind", "")) == "growing") {
-    breach.refuse("kind", R"("growing" is not supported; use "collapse" or "none")");
-  }
-  valley.breach.kind = breach.choice<BreachKind>(
-      "kind", {{"collapse", BreachKind::collapse}, {"none", BreachKind::none}}, valley.breach.kind);
+  const Section library(root, "library");
+  const double breaches =
+      library.number("breaches", {0, kMaxLibraryBreaches}, valley.library_breaches);
+  valley.library_breaches = static_cast<int>(breaches);
+  if (valley.library_breaches != breaches) library.refuse("breaches", "needs a whole number");
 
   const Section forecast(root, "forecast");
   valley.method = read_method(forecast, valley.method);

@@ -21,7 +21,7 @@ Water read_water(const Section& section);
 Boundary read_boundary(const Section& section, const Mesh& mesh);
 std::vector<Sensor> read_sensors(const std::vector<Section>& sections, const Mesh& mesh);
 
-/// The keys of [breach] and [forecast]. Those left out keep the valley's values.
+/// The keys of [library] and [forecast]. Those left out keep the valley's values.
 void read_run(const Setting& root, Valley& valley);
 
 /// Widens the range of levels, with a warning, if today's lies outside it.

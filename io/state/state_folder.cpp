@@ -90,8 +90,10 @@ void StateFolder::reserve(std::uint64_t sequence) {
 }
 
 void StateFolder::keep(const Alert& alert) const {
-  if (alert.level != AlertLevel::failure || alert.exercise) return;
-  write_body(failure_file(), encode_alert(alert));
+  if (alert.exercise) return;
+  if (alert.level == AlertLevel::failure) write_body(failure_file(), encode_alert(alert));
+  if (alert.level == AlertLevel::all_clear && std::filesystem::remove(failure_file()))
+    ::fsync(descriptor_);
 }
 
 }  // namespace tocsin

@@ -30,7 +30,7 @@ class StateFolder {
 
   /// Call it before a sequence is used. It writes to the disk only once in a thousand.
   void reserve(std::uint64_t sequence);
-  /// Keeps the alert if it is a real FAILURE.
+  /// Keeps the alert if it is a real FAILURE, until an ALL_CLEAR.
   void keep(const Alert& alert) const;
 
  private:

@@ -14,9 +14,14 @@ std::string encode_valley(const PreparedValley& prepared);
 /// Throws InputError, saying what is wrong, unless the message holds a valley fit for a station.
 PreparedValley decode_valley(std::string_view body);
 
+/// The same for one entry of a valley's library.
+std::string encode_entry(const LibraryEntry& entry);
+LibraryEntry decode_entry(std::string_view body, const Valley& valley);
+
 // The engine's enums in the order of valley.proto's, whose numbers start at 1. Only ever append.
 inline constexpr std::array kStoredDamTypes{DamType::arch, DamType::gravity, DamType::embankment};
-inline constexpr std::array kStoredBreachKinds{BreachKind::none, BreachKind::collapse};
+inline constexpr std::array kStoredBreachKinds{BreachKind::none, BreachKind::collapse,
+                                               BreachKind::growing};
 inline constexpr std::array kStoredBoundaryKinds{BoundaryKind::wall, BoundaryKind::open,
                                                  BoundaryKind::level, BoundaryKind::discharge};
 inline constexpr std::array kStoredSensorKinds{SensorKind::reservoir, SensorKind::river};

@@ -76,7 +76,13 @@ Reservoir take(const Stored::Reservoir& in) {
           not_negative(in.max_release_m3_s())};
 }
 
-Breach take(const Stored::Breach& in) { return {named_by(in.kind(), kStoredBreachKinds)}; }
+Breach take(const Stored::Breach& in) {
+  expect(std::abs(in.curve()) <= 1, "a breach's curve is out of range");
+  Breach breach{named_by(in.kind(), kStoredBreachKinds), not_negative(in.width_m()),
+                finite(in.floor_m()), not_negative(in.time_s()), in.curve()};
+  if (in.has_collapse_s()) breach.collapse_s = not_negative(in.collapse_s());
+  return breach;
+}
 
 Water take(const Stored::Water& in) {
   const double level_m = finite(in.level_m());
@@ -119,12 +125,27 @@ Impact take(const Stored::Impact& in) {
   return impact;
 }
 
+std::vector<Drained> take_drained(const Stored::Entry& in) {
+  expect(in.drained_m3_size() > 0 && in.drained_m3_size() == in.drained_times_s_size(),
+         "a failure has no outflow");
+  std::vector<Drained> drained;
+  for (int i = 0; i < in.drained_m3_size(); ++i) {
+    const double time_s = not_negative(in.drained_times_s(i));
+    expect(time_s <= kMaxDuration && (i == 0 || time_s > drained.back().time_s),
+           "an outflow's times are out of order");
+    drained.push_back({time_s, finite(in.drained_m3(i))});
+  }
+  return drained;
+}
+
 LibraryEntry take(const Stored::Entry& in, const Valley& valley) {
   expect(std::cmp_equal(in.places_size(), valley.places.size()) &&
              std::cmp_equal(in.sensors_size(), valley.sensors.size()),
          "the library does not match the places and sensors");
-  LibraryEntry entry{.scenario = {finite(in.lake_level_m()), take(in.breach())},
-                     .sample_interval_s = positive(in.sample_interval_s())};
+  LibraryEntry entry{
+      .scenario = {finite(in.lake_level_m()), take(in.breach()), not_negative(in.overtime_s())},
+      .sample_interval_s = positive(in.sample_interval_s()),
+      .drained = take_drained(in)};
   for (const Stored::Impact& impact : in.places()) entry.places.push_back(take(impact));
   for (const Stored::Trace& trace : in.sensors()) {
     expect(!trace.levels_m().empty(), "a sensor's trace is empty");
@@ -170,6 +191,8 @@ Valley take(const Stored& in) {
   expect(valley.horizon_s <= kMaxDuration, "the horizon is too long");
   valley.arrival_depth_m = positive(in.arrival_depth_m());
   valley.series_interval_s = positive(in.series_interval_s());
+  expect(in.library_breaches() <= kMaxLibraryBreaches, "the library is too large");
+  valley.library_breaches = static_cast<int>(in.library_breaches());
   valley.stepping = named_by(in.stepping(), kStoredSteppings);
   if (in.scheme() != Stored::SCHEME_UNSPECIFIED)
     valley.method.scheme = named_by(in.scheme(), kStoredSchemes);
@@ -181,15 +204,24 @@ Valley take(const Stored& in) {
 
 }  // namespace
 
+LibraryEntry decode_entry(std::string_view body, const Valley& valley) {
+  Stored::Entry in;
+  expect(in.ParseFromArray(body.data(), static_cast<int>(body.size())), "it cannot be parsed");
+  return take(in, valley);
+}
+
 PreparedValley decode_valley(std::string_view body) {
   Stored in;
   expect(in.ParseFromArray(body.data(), static_cast<int>(body.size())), "it cannot be parsed");
   PreparedValley prepared{take(in)};
   Library& library = prepared.library;
   for (const Stored::Entry& entry : in.library()) library.push_back(take(entry, prepared.valley));
-  expect(!library.empty(), "the library is empty");
-  const auto level_of = [](const LibraryEntry& entry) { return entry.scenario.lake_level_m; };
-  expect(std::ranges::is_sorted(library, {}, level_of), "the library is out of order");
+  const auto rank = [](const LibraryEntry& entry) {
+    return entry.scenario.breach.kind == BreachKind::collapse ? entry.scenario.lake_level_m
+                                                              : Box::kFar;
+  };
+  expect(!library.empty() && rank(library.front()) < Box::kFar, "the library holds no collapse");
+  expect(std::ranges::is_sorted(library, {}, rank), "the library is out of order");
   return prepared;
 }
 

@@ -46,6 +46,11 @@ void put(const Reservoir& reservoir, Stored::Reservoir* out) {
 
 void put(const Breach& breach, Stored::Breach* out) {
   out->set_kind(number_of<Stored::Breach::Kind>(breach.kind, kStoredBreachKinds));
+  out->set_width_m(breach.width_m);
+  out->set_floor_m(breach.floor_m);
+  out->set_time_s(breach.time_s);
+  out->set_curve(breach.curve);
+  if (breach.collapse_s) out->set_collapse_s(*breach.collapse_s);
 }
 
 void put(const Water& water, Stored::Water* out) {
@@ -100,9 +105,20 @@ void put(const LibraryEntry& entry, Stored::Entry* out) {
     out->add_sensors()->mutable_levels_m()->Add(trace.begin(), trace.end());
   }
   out->set_sample_interval_s(entry.sample_interval_s);
+  out->set_overtime_s(entry.scenario.overtime_s);
+  for (const auto& [time_s, volume_m3] : entry.drained) {
+    out->add_drained_times_s(time_s);
+    out->add_drained_m3(volume_m3);
+  }
 }
 
 }  // namespace
+
+std::string encode_entry(const LibraryEntry& entry) {
+  Stored::Entry out;
+  put(entry, &out);
+  return out.SerializeAsString();
+}
 
 std::string encode_valley(const PreparedValley& prepared) {
   const Valley& valley = prepared.valley;
@@ -127,6 +143,7 @@ std::string encode_valley(const PreparedValley& prepared) {
   out.set_scheme(number_of<Stored::Scheme>(valley.method.scheme, kStoredSchemes));
   out.set_superbee(valley.method.limiter == Limiter::superbee);
   out.set_depth_gradient(valley.method.gradient == Gradient::depth);
+  out.set_library_breaches(valley.library_breaches);
   for (const LibraryEntry& entry : prepared.library) put(entry, out.add_library());
   return out.SerializeAsString();
 }

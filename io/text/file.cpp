@@ -123,6 +123,10 @@ void AtomicFile::commit() {
   sync_folder(file_.parent_path());
 }
 
+bool is_draft(const fs::path& file) {
+  return file.filename().string().starts_with(".tocsin-") && file.extension() == ".part";
+}
+
 void write_atomically(const fs::path& file, std::string_view bytes) {
   AtomicFile output(file);
   output.write(bytes);

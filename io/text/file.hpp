@@ -44,6 +44,9 @@ class AtomicFile {
   std::FILE* stream_ = nullptr;
 };
 
+/// Whether it is what an AtomicFile leaves behind when its process is killed.
+bool is_draft(const std::filesystem::path& file);
+
 void write_atomically(const std::filesystem::path& file, std::string_view bytes);
 
 /// Throws as AtomicFile would, so that a long job can fail before it starts.

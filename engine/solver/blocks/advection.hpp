@@ -17,16 +17,26 @@ TOCSIN_INLINE void mark(volatile std::int32_t* steps, int cell, int step) {
   if (cell != kNoCell) steps[cell / kTileCells] = step;
 }
 
-/// Moves a cell's block through `dt`, and notes where it lies.
-TOCSIN_INLINE void advect(const Square& square, const BlockFields& state, int step, float dt) {
+/// The cell past corner `k`, unless a wall or a dam stands at that corner.
+TOCSIN_INLINE int past_open_corner(const Square& square, int k) {
+  const int corner = square.beyond(k, next(k));
+  if (corner == kNoCell || corner != square.beyond(next(k), k)) return kNoCell;
+  const Square far(square.all, corner);
+  return far.dammed(across(k)) || far.dammed(across(next(k))) ? kNoCell : corner;
+}
+
+/// Moves a cell's block through the `dt` that ends at `now`, and notes where it lies.
+TOCSIN_INLINE void advect(const Square& square, const BlockFields& state, int step, Tick now,
+                          float dt) {
   Block block{square.depth()};
   float shift[4];  // in cell widths
   bool moves = false;
   for (int k = 0; k < 4; ++k) {
     const float most = kMaxShift * square.width(k) / dt;
     block.outward[k] = min(max(side_velocity(square, state, k, dt), -most), most);
+    if (square.dammed(k)) block.outward[k] = held_by_dam(square, k, now, block.outward[k]);
     shift[k] = block.outward[k] * dt / square.width(k);
-    moves = moves || shift[k] != 0;
+    moves = moves || shift[k] != 0 || square.dammed(k);  // a dam may open under still water
   }
   float past[4];
   for (int k = 0; k < 4; ++k) past[k] = max(shift[k], 0) / (1 + shift[k] + shift[across(k)]);
@@ -35,11 +45,10 @@ TOCSIN_INLINE void advect(const Square& square, const BlockFields& state, int st
   for (int k = 0; k < 4; ++k) {
     const float share = past[k] * past[next(k)];
     if (share == 0) continue;
-    const int corner = square.beyond(k, next(k));
-    if (corner != kNoCell && corner == square.beyond(next(k), k)) {
+    if (const int corner = past_open_corner(square, k); corner != kNoCell) {
       block.past_corner[k] = share;
       mark(state.stirred, corner, step);
-    } else {  // a wall stands at the corner
+    } else {
       block.past_side[k] += share / 2;
       block.past_side[next(k)] += share / 2;
     }

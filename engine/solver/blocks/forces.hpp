@@ -4,6 +4,7 @@
 
 #include "engine/solver/blocks/grid.hpp"
 #include "engine/solver/scheme/boundary.hpp"
+#include "engine/solver/scheme/weir.hpp"
 
 namespace tocsin::scalar {
 
@@ -42,6 +43,16 @@ TOCSIN_INLINE float accelerate(const Square& square, const Water& other, float u
   const float depth = pushed > 0 ? own.depth : other.depth;
   const float q = depth * sqrt(pushed * pushed + along * along);
   return pushed * depth * velocity_per_discharge(square.all.friction, depth, q, dt);
+}
+
+/// The outward velocity `u` of a side with a dam on it, held to what the weir passes.
+TOCSIN_INLINE float held_by_dam(const Square& square, int k, Tick now, float u) {
+  const Water own = load(&square.water(), 1);
+  const Water other = water_beyond(square, k);
+  const Water& up = u > 0 ? own : other;
+  const Weir weir = weir_at(square, k, gap_at(square.all, now), up, u > 0 ? other : own);
+  const float most = weir.capacity / max(up.depth, kDryDepth);
+  return weir.stands ? min(max(u, -most), most) : u;
 }
 
 /// The outward velocity of side `k` during the coming step.

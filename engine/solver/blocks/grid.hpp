@@ -42,6 +42,10 @@ struct Square : Pack<4> {
     return beyond(first) == kNoCell ? kNoCell : Square(all, beyond(first)).beyond(second);
   }
 
+  TOCSIN_INLINE bool dammed(int k) const {
+    return at_boundary && get(boundaries[k].dam_to) > get(boundaries[k].dam_from);
+  }
+
   TOCSIN_INLINE const WaterRecord& water() const { return all.centre_water[cell]; }
   TOCSIN_INLINE double& depth() const { return cells.depth[first_lane]; }
   /// The distance between side `k` and the one across from it.

@@ -11,6 +11,7 @@
 
 #include "engine/solver/layout/clock.hpp"
 #include "engine/solver/method.hpp"
+#include "engine/solver/notch.hpp"
 
 namespace tocsin {
 
@@ -75,7 +76,8 @@ inline constexpr FaceKind kDischargeFace = 4;
 struct alignas(64) BoundaryTile {
   Row<double> volume_in, volume_out;
   Row<FaceKind> kind;
-  Row<float> value;  ///< the level, or the inflow for each metre of the face
+  Row<float> value;  ///< the level, the inflow for each metre of the face, or the bed under a dam
+  Row<float> dam_from, dam_to;  ///< equal, unless a dam stands on the face
 };
 
 struct Probe {
@@ -98,6 +100,8 @@ struct Fields {
   float friction;             ///< g n²
   Method method;
   bool default_method;
+  bool has_dam;
+  Notch notch;
 
   int probe_count;
   Probe* probes;   ///< by cell

@@ -60,6 +60,10 @@ Setup::Setup(const Mesh& mesh, const Problem& problem, const std::vector<CellInd
     position_[order[position]] = position;
     datum_m_ = std::min(datum_m_, mesh.bed_m(position));
   }
+  for (const DamStrip& strip : problem.dam) {
+    note_on_both_sides(strip.face, {kInnerFace, narrow(strip.bed_m - datum_m_),
+                                    narrow(strip.from_m), narrow(strip.to_m)});
+  }
   for (const Boundary& boundary : problem.boundaries) note_boundary(boundary);
   for (const CellIndex cell : problem.probes) probed_.push_back(position_[cell]);
   std::sort(probed_.begin(), probed_.end());
@@ -75,12 +79,14 @@ void Setup::note_boundary(const Boundary& boundary) {
     wanted = {kLevelFace, narrow(boundary.value - datum_m_)};
   if (boundary.kind == BoundaryKind::discharge)
     wanted = {kDischargeFace, narrow(boundary.value / width)};
-  for (const Face face : boundary.faces) {
-    conditions_[id_of(face.cell, face.side)] = wanted;
-    if (mesh_.neighbour(face) == kNone) continue;
-    const Face twin = mesh_.opposite(face);
-    conditions_[id_of(twin.cell, twin.side)] = wanted;
-  }
+  for (const Face face : boundary.faces) note_on_both_sides(face, wanted);
+}
+
+void Setup::note_on_both_sides(Face face, const Condition& wanted) {
+  conditions_[id_of(face.cell, face.side)] = wanted;
+  if (mesh_.neighbour(face) == kNone) return;
+  const Face twin = mesh_.opposite(face);
+  conditions_[id_of(twin.cell, twin.side)] = wanted;
 }
 
 Setup::Condition Setup::condition(Face face) const {
@@ -93,7 +99,8 @@ bool Setup::touches_boundary(int tile) const {
   const int end = std::min((tile + 1) * kTileCells, mesh_.cell_count());
   for (int position = tile * kTileCells; position < end; ++position) {
     for (Face face{order_[position], 0}; face.side < mesh_.sides(face.cell); ++face.side) {
-      if (condition(face).kind != kInnerFace) return true;
+      const Condition here = condition(face);
+      if (here.kind != kInnerFace || here.dam_to > here.dam_from) return true;
     }
   }
   return false;
@@ -111,6 +118,10 @@ Fields Setup::shape() const {
   const auto [scheme, limiter, gradient] = shape.method = problem_.method;
   shape.default_method =
       scheme == Method{}.scheme && limiter == Method{}.limiter && gradient == Method{}.gradient;
+  shape.has_dam = !problem_.dam.empty();
+  shape.notch = problem_.notch;
+  shape.notch.crest_m = narrow(problem_.notch.crest_m - datum_m_);
+  shape.notch.floor_m = narrow(problem_.notch.floor_m - datum_m_);
   shape.probe_count = static_cast<int>(probed_.size());
   shape.sample_interval_s = problem_.sample_interval_s;
   shape.samples_per_probe =
@@ -183,14 +194,19 @@ void Setup::fill_faces(const Fields& fields, int position) const {
     faces[k].length[i] = narrow(length(edge));
     faces[k].offset_x[i] = narrow(offset.x);
     faces[k].offset_y[i] = narrow(offset.y);
-    if (const auto [kind, value] = condition({cell, k}); kind == kInnerFace) {
+    const Condition here = condition({cell, k});
+    if (const int first = fields.cells[tile].first_boundary; first >= 0) {
+      BoundaryTile& boundary = fields.boundaries[first + k];
+      boundary.kind[i] = here.kind;
+      boundary.value[i] = here.value;
+      boundary.dam_from[i] = here.dam_from;
+      boundary.dam_to[i] = here.dam_to;
+    }
+    if (here.kind == kInnerFace) {
       const Face twin = mesh_.opposite({cell, k});
       faces[k].twin[i] = id_of(position_[twin.cell], twin.side);
       to_neighbour[k] = mesh_.centroid(twin.cell) - centroid;
     } else {
-      BoundaryTile& boundary = fields.boundaries[fields.cells[tile].first_boundary + k];
-      boundary.kind[i] = kind;
-      boundary.value[i] = value;
       to_neighbour[k] = 2 * dot(offset, normal) * normal;  // the ghost is the cell's mirror image
     }
   }

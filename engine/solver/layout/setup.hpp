@@ -29,9 +29,11 @@ class Setup {
   struct Condition {
     FaceKind kind;
     float value;
+    float dam_from, dam_to;
   };
 
   void note_boundary(const Boundary& boundary);
+  void note_on_both_sides(Face face, const Condition& wanted);
   [[nodiscard]] Condition condition(Face face) const;
   [[nodiscard]] bool touches_boundary(int tile) const;
   void fill_cell(const Fields& fields, int position) const;

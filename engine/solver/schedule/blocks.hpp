@@ -67,7 +67,7 @@ class Blocks : public CommonSteps {
         "advect blocks", tiles, KOKKOS_LAMBDA(int tile) {
           if (state.near_stirred[tile] != last) return;
           for (int cell = tile * kTileCells; cell < scalar::end_of(fields, tile); ++cell) {
-            advect(scalar::Square(fields, cell), state, last + 1, dt);
+            advect(scalar::Square(fields, cell), state, last + 1, end, dt);
           }
         });
     int moved = 0;

@@ -44,7 +44,7 @@ TOCSIN_INLINE Parcel cross_face(const Fields& fields, const Pack<Sides>& pack, i
   const Real other_dt = ticks_into_steps(clock, moment.now) * kTickSeconds;
   const Real exposure = pack.length(k) * choose(asleep, dt, min(other_dt, dt));
 
-  const Flux flux = flux_through(fields, pack, k, asleep);
+  const Flux flux = flux_through(fields, pack, k, moment.now, asleep);
   const Parcel out{flux.volume * exposure, flux.momentum * exposure, flux.along * exposure};
   if (pack.at_boundary) {
     const Real leaving = only_if(!(pack.kind(k) == kInnerFace), out.volume);

@@ -6,12 +6,14 @@
 #include "engine/solver/scheme/hllc.hpp"
 #include "engine/solver/scheme/llf.hpp"
 #include "engine/solver/scheme/roe.hpp"
+#include "engine/solver/scheme/weir.hpp"
 
 namespace tocsin::TOCSIN_ISA {
 
 /// `asleep` marks the neighbours that have set no limit on their draining, and so give nothing.
 template <int Sides>
-TOCSIN_INLINE Flux flux_through(const Fields& fields, const Pack<Sides>& pack, int k, Mask asleep) {
+TOCSIN_INLINE Flux flux_through(const Fields& fields, const Pack<Sides>& pack, int k, Tick now,
+                                Mask asleep) {
   const Scheme scheme = pack.method.scheme;
   const Water inner = load(fields.face_water + pack.first_cell * kMaxSides + k, kMaxSides);
   const Water twin = gather(fields.face_water, pack.twins(k), 1);
@@ -36,6 +38,8 @@ TOCSIN_INLINE Flux flux_through(const Fields& fields, const Pack<Sides>& pack, i
     flux.momentum = flux.momentum - (asked - flux.volume) * choose(asked > 0, left.u, right.u);
   }
   if (pack.at_boundary) flux.volume = boundary_volume_flux(kind, pack.value(k), left, flux.volume);
+  if (pack.at_boundary && fields.has_dam)
+    flux = over_weir(pack, k, gap_at(fields, now), inner, outer, flux);
 
   // The contact wave has the sign of the discharge, and carries the velocity along the face.
   const Real carried = flux.volume * choose(flux.volume > 0, left.v, right.v);

@@ -1,21 +1,18 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
+#include "engine/forecast/lake.hpp"
 #include "engine/forecast/library.hpp"
 
 namespace tocsin {
 
-/// The full collapse at any lake level, read from the library, which must outlive it. Between two
-/// entries it is interpolated. Beyond them the nearest is scaled by Froude's law: heights as the
-/// head of water, and times inversely as its root.
+/// What the sensors read in a full collapse at any lake level, from the library, which must outlive
+/// it. Between two entries it is interpolated. Beyond them the nearest is scaled by Froude's law:
+/// heights as the head of water, and times inversely as its root.
 class Collapse {
  public:
-  /// `floor_m` is the level from which the head is measured.
-  Collapse(const Library& library, double lake_level_m, double floor_m);
-
-  [[nodiscard]] std::vector<Impact> places() const;
+  Collapse(const Library& library, const Lake& lake, double lake_level_m);
 
   /// The change in a sensor's level `time_s` after the failure: 0 before it, negative in the lake.
   [[nodiscard]] double change_m(std::size_t sensor, double time_s) const;
@@ -23,10 +20,12 @@ class Collapse {
   [[nodiscard]] double greatest_change_m(std::size_t sensor, double time_s) const;
   /// When the change first exceeds `size_m`; the end of the trace if it never does.
   [[nodiscard]] double response_s(std::size_t sensor, double size_m) const;
+  [[nodiscard]] double end_s(std::size_t sensor) const {
+    return low_->trace_end_s(sensor) * time_scale_;
+  }
 
  private:
   [[nodiscard]] double step_s() const { return low_->sample_interval_s * time_scale_; }
-  [[nodiscard]] double end_s(std::size_t sensor) const;
 
   const LibraryEntry* low_;
   const LibraryEntry* high_;

@@ -1,0 +1,92 @@
+#include "io/proto/command.hpp"
+
+#include <iostream>
+#include <memory>
+#include <random>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "app/common/interrupt.hpp"
+#include "app/tocsin/broker_link.hpp"
+#include "app/tocsin/commands.hpp"
+#include "io/mqtt/topics.hpp"
+#include "io/proto/status.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/ids.hpp"
+#include "io/text/strings.hpp"
+
+namespace tocsin {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto kWaitForReceipt = 15s;
+
+struct CommandOptions {
+  std::string action;
+  std::string site;
+  BrokerOptions broker;
+  bool exercise = false;
+  std::string note;
+};
+
+Order order_from(const CommandOptions& options) {
+  if (const auto fault = id_fault(options.site)) throw InputError("--site " + *fault);
+  if (options.action != "declare-failure" && options.action != "all-clear") {
+    throw InputError(in_quotes(options.action) +
+                     " is no command: there are declare-failure and all-clear");
+  }
+  if (options.note.size() > kMaxNoteBytes ||
+      valid_utf8_length(options.note) < options.note.size()) {
+    throw InputError(fmt::format("--note must be UTF-8 text of at most {} bytes", kMaxNoteBytes));
+  }
+  std::random_device random;
+  return {options.action == "all-clear" ? Action::all_clear : Action::declare_failure,
+          fmt::format("{:08x}{:08x}", random(), random()), Time(), options.exercise, options.note};
+}
+
+Receipt await_receipt(Inbox& inbox, const std::string& id, const std::string& site) {
+  const auto deadline = std::chrono::steady_clock::now() + kWaitForReceipt;
+  while (std::chrono::steady_clock::now() < deadline) {
+    stop_if_interrupted();
+    const auto message = inbox.take(100ms);
+    const auto receipt = message ? receipt_in(message->payload) : std::nullopt;
+    if (receipt && receipt->id == id) return *receipt;
+  }
+  throw std::runtime_error("NO STATION ANSWERED for " + site +
+                           " within 15 s; assume that nothing was published");
+}
+
+void send_command(const CommandOptions& options) {
+  Order order = order_from(options);
+  const Topics topics(options.site);
+  catch_interrupts();
+  Inbox inbox;
+  MqttClient client(options.broker.subscribing_to({topics.status()}), inbox);
+  require_connection(client, options.broker.url);
+
+  order.issued_at = floor<Time::duration>(std::chrono::system_clock::now());
+  if (!client.publish({topics.command(), encode_command(order)}) ||
+      !client.flush(kWaitForReceipt)) {
+    throw std::runtime_error("the broker did not take the command");
+  }
+  const Receipt receipt = await_receipt(inbox, order.id, options.site);
+  if (!receipt.obeyed) throw std::runtime_error("the station REFUSED: " + receipt.outcome);
+  std::cout << (options.exercise ? "EXERCISE: " : "") << printable(receipt.outcome) << '\n';
+}
+
+}  // namespace
+
+void add_command(Command program) {
+  const auto options = std::make_shared<CommandOptions>();
+  Command command = program.subcommand("command", "Declare a failure, or end an event");
+  command.required("ACTION", &options->action, "declare-failure or all-clear");
+  command.required("--site", &options->site, "The site's id", "ID");
+  options->broker.add_to(command);
+  command.optional("--exercise", &options->exercise, "For a station that runs with --exercise");
+  command.optional("--note", &options->note, "Who and why, for the alert's reason", "TEXT");
+  command.on_run([options](int) { send_command(*options); });
+}
+
+}  // namespace tocsin

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace tocsin {
+
+/// L of a small symmetric, positive definite matrix A = L Lᵀ.
+class Cholesky {
+ public:
+  /// `matrix` holds `size` rows, one after another. Only its lower triangle is read.
+  Cholesky(std::vector<double> matrix, std::size_t size);
+
+  /// x ← L⁻¹ x. If A is the covariance of x, this leaves independent parts of variance 1.
+  void whiten(std::span<double> x) const;
+  /// x ← A⁻¹ x
+  void solve(std::span<double> x) const;
+
+ private:
+  [[nodiscard]] double at(std::size_t row, std::size_t column) const {
+    return factor_[row * size_ + column];
+  }
+
+  std::vector<double> factor_;
+  std::size_t size_;
+};
+
+}  // namespace tocsin

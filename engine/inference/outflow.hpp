@@ -1,0 +1,44 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/forecast/lake.hpp"
+#include "engine/forecast/library.hpp"
+#include "engine/inference/curve.hpp"
+
+namespace tocsin {
+
+/// The water that leaves the lake. All that the sensors and the places see of a breach is this.
+struct Outflow {
+  double lake_level_m = 0;
+  double start_s = 0;  ///< after the start of the breach; the curve counts from here
+  Curve drained_m3;
+
+  [[nodiscard]] double peak_m3_s() const;
+};
+
+/// The outflow that the solver found.
+Outflow outflow_of(const LibraryEntry& entry);
+
+/// The outflow of any breach, in microseconds: a level pool that spills over the weir, up to the
+/// most that the valley lets through. Its two coefficients are fitted to the library.
+class LevelPool {
+ public:
+  /// `lake` must outlive it.
+  LevelPool(const Lake& lake, const std::vector<const LibraryEntry*>& entries);
+
+  /// To `span_s` after the water starts to leave.
+  [[nodiscard]] Outflow outflow(double lake_level_m, const Breach& breach, double span_s) const;
+
+ private:
+  [[nodiscard]] double discharge_m3_s(const Gap& gap, double level_m) const;
+  [[nodiscard]] double log_ratio(const LibraryEntry& entry) const;
+  void calibrate(const std::vector<const LibraryEntry*>& entries, BreachKind kind, double& share);
+
+  const Lake* lake_;
+  std::vector<DamStrip> strips_;
+  double weir_share_ = 1;       ///< of an ideal weir's discharge, through a small gap
+  double valley_share_ = 0.54;  ///< the same with the whole dam gone; Ritter's solution has this
+};
+
+}  // namespace tocsin

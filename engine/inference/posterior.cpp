@@ -1,0 +1,167 @@
+#include "engine/inference/posterior.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "engine/inference/prior.hpp"
+#include "engine/inference/testimony.hpp"
+
+namespace tocsin {
+namespace {
+
+constexpr std::size_t kMostTestimonies = 5;
+constexpr double kHasMoved = 3;    // times the noise
+constexpr double kFairLoss = 0.7;  // for each observation: the mean under Student's t
+constexpr int kKnotsPerProbe = 4;
+constexpr int kBisections = 5;
+
+/// What the sensors would read under one hypothesis, at times since its first flow.
+class Readout {
+ public:
+  Readout(const Surrogate& surrogate, const Collapse& collapse, const Hypothesis& hypothesis)
+      : surrogate_(surrogate), collapse_(collapse), hypothesis_(hypothesis) {}
+
+  double change_m(const Testimony& testimony, double time_s) {
+    const SensorKind kind = surrogate_.valley().sensors[testimony.sensor()].kind;
+    const bool in_lake = kind == SensorKind::reservoir;
+    // A collapse is the least linear of failures, and the library has its very traces.
+    if (hypothesis_.breach.kind == BreachKind::collapse &&
+        time_s <= collapse_.end_s(testimony.sensor())) {
+      return (in_lake ? -1 : 1) * collapse_.change_m(testimony.sensor(), time_s);
+    }
+    std::optional<Curve>& drive = in_lake ? lake_drive_ : river_drive_;
+    if (!drive) drive = drive_of(kind, hypothesis_.outflow, surrogate_.lake());
+    return testimony.law().change_m(*drive, time_s);
+  }
+
+  /// When the sensor would pass the change that it was seen to pass; nothing if never.
+  std::optional<double> crossing_s(const Testimony& testimony) {
+    const auto beyond = [&](double time_s) {
+      return change_m(testimony, time_s) >= testimony.crossing().change_m;
+    };
+    int knot = kKnotsPerProbe;
+    while (!beyond(knot_s(knot))) {
+      knot += kKnotsPerProbe;
+      if (knot >= hypothesis_.outflow.drained_m3.knots()) return std::nullopt;
+    }
+    double before_s = knot_s(knot - kKnotsPerProbe);
+    double after_s = knot_s(knot);
+    for (int i = 0; i < kBisections; ++i) {
+      const double middle_s = (before_s + after_s) / 2;
+      (beyond(middle_s) ? after_s : before_s) = middle_s;
+    }
+    return (before_s + after_s) / 2;
+  }
+
+ private:
+  const Surrogate& surrogate_;
+  const Collapse& collapse_;
+  const Hypothesis& hypothesis_;
+  std::optional<Curve> lake_drive_;
+  std::optional<Curve> river_drive_;
+};
+
+class Inquiry {
+ public:
+  Inquiry(const Surrogate& surrogate, const Collapse& collapse, const Facts& facts)
+      : surrogate_(surrogate),
+        collapse_(collapse),
+        facts_(facts),
+        span_s_(facts.now_s - facts.earliest_start_s + surrogate.valley().horizon_s),
+        prior_(surrogate.lake(), surrogate.valley().dam.value_or(Dam{}).type, facts.lake_level_m,
+               span_s_) {
+    hear_tracks();
+  }
+
+  [[nodiscard]] Posterior posterior() const {
+    std::size_t observations = 0;
+    for (const Testimony& testimony : testimonies_) observations += testimony.observations().size();
+    const auto loss = [&](const Draw& draw) { return weigh(draw).loss; };
+    const std::vector<Draw> fitted =
+        testimonies_.empty() ? std::vector<Draw>{}
+                             : sample(loss, kFairLoss * static_cast<double>(observations));
+
+    Ensemble ensemble;
+    for (const Draw& draw : fitted) add(ensemble, prior_.breach(draw), weigh(draw).first_flow_s);
+    if (!ensemble.empty()) return {std::move(ensemble), true};
+    for (const Draw& draw : sample_evenly()) {
+      add(ensemble, prior_.breach(draw),
+          std::lerp(facts_.earliest_start_s, facts_.latest_start_s, draw[Prior::kSpare]));
+    }
+    return {std::move(ensemble), false};
+  }
+
+ private:
+  struct Fit {
+    double first_flow_s = 0;
+    double loss = Box::kFar;
+  };
+
+  /// The first testimony leads: the lake's strongest, or else the river's.
+  void hear_tracks() {
+    const auto rank = [&](std::size_t sensor, double strength) {
+      const bool in_lake = surrogate_.valley().sensors[sensor].kind == SensorKind::reservoir;
+      return std::pair(in_lake && strength >= kHasMoved, strength);
+    };
+    std::vector<const Track*> tracks;
+    for (const Track& track : facts_.tracks) tracks.push_back(&track);
+    std::ranges::stable_sort(tracks, std::greater(), [&](const Track* track) {
+      return rank(track->sensor,
+                  track->changes.back().change_m / std::hypot(track->noise_m, track->waves_m));
+    });
+    tracks.resize(std::min(tracks.size(), kMostTestimonies));
+    for (const Track* track : tracks)
+      testimonies_.emplace_back(surrogate_, *track, facts_.lake_level_m);
+    std::ranges::stable_sort(testimonies_, std::greater(), [&](const Testimony& testimony) {
+      return rank(testimony.sensor(), testimony.strength());
+    });
+    if (!testimonies_.empty() && testimonies_.front().strength() < kHasMoved) testimonies_.clear();
+  }
+
+  // A start that is drawn freely would hardly ever fit. So each breach is started when it makes the
+  // leading sensor move at about the right time, and only the difference is drawn.
+  [[nodiscard]] Fit weigh(const Draw& draw) const {
+    const Breach breach = prior_.breach(draw);
+    const double unseen_s = std::min(breach.time_s, surrogate_.valley().horizon_s);
+    const Hypothesis hypothesis{
+        breach, surrogate_.pool().outflow(facts_.lake_level_m, breach, span_s_ + unseen_s)};
+    Readout readout(surrogate_, collapse_, hypothesis);
+    const Crossing& seen = testimonies_.front().crossing();
+    const std::optional<double> crossing_s = readout.crossing_s(testimonies_.front());
+    if (!crossing_s) return {};
+
+    Fit fit{seen.time_s - *crossing_s + (2 * draw[Prior::kSpare] - 1) * seen.slack_s, 0};
+    std::vector<double> expected_m;
+    for (const Testimony& testimony : testimonies_) {
+      expected_m.clear();
+      for (const Change& observation : testimony.observations()) {
+        expected_m.push_back(readout.change_m(testimony, observation.time_s - fit.first_flow_s));
+      }
+      fit.loss += testimony.loss(expected_m);
+    }
+    return fit;
+  }
+
+  void add(Ensemble& ensemble, const Breach& breach, double first_flow_s) const {
+    const double span_s =
+        std::max(facts_.now_s - first_flow_s, 0.0) + surrogate_.valley().horizon_s;
+    ensemble.push_back(
+        {breach, surrogate_.pool().outflow(facts_.lake_level_m, breach, span_s), first_flow_s});
+  }
+
+  const Surrogate& surrogate_;
+  const Collapse& collapse_;
+  const Facts& facts_;
+  double span_s_;
+  Prior prior_;
+  std::vector<Testimony> testimonies_;
+};
+
+}  // namespace
+
+Posterior infer(const Surrogate& surrogate, const Collapse& collapse, const Facts& facts) {
+  return Inquiry(surrogate, collapse, facts).posterior();
+}
+
+}  // namespace tocsin

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/inference/collapse.hpp"
+#include "engine/inference/surrogate.hpp"
+#include "engine/inference/track.hpp"
+
+namespace tocsin {
+
+/// One way in which the dam may be failing. Times are on the tracks' clock.
+struct Hypothesis {
+  Breach breach;
+  Outflow outflow;          ///< to the horizon past the present
+  double first_flow_s = 0;  ///< when the water starts to leave
+
+  [[nodiscard]] double failure_s() const { return first_flow_s - outflow.start_s; }
+};
+
+/// Equally likely hypotheses.
+using Ensemble = std::vector<Hypothesis>;
+
+/// All that is known of an event.
+struct Facts {
+  double lake_level_m = 0;  ///< before it
+  std::vector<Track> tracks;
+  double now_s = 0;
+  /// When the water began to leave, if the tracks do not tell.
+  double earliest_start_s = 0;
+  double latest_start_s = 0;
+};
+
+struct Posterior {
+  Ensemble ensemble;
+  bool measured = false;  ///< if not, no track has moved, and these are any that the dam may have
+};
+
+/// The failures that fit the facts.
+Posterior infer(const Surrogate& surrogate, const Collapse& collapse, const Facts& facts);
+
+}  // namespace tocsin

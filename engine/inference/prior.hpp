@@ -1,0 +1,28 @@
+#pragma once
+
+#include "engine/forecast/lake.hpp"
+#include "engine/inference/sampler.hpp"
+
+namespace tocsin {
+
+/// The breaches that a dam may have, before any reading. It leans toward those usual for its kind,
+/// but rules out none: dams have often failed otherwise.
+class Prior {
+ public:
+  /// The coordinate of a Draw that no breach uses.
+  static constexpr std::size_t kSpare = 5;
+
+  /// The rest of the dam may go at any time within `span_s` of the first outflow.
+  Prior(const Lake& lake, DamType type, double lake_level_m, double span_s);
+
+  [[nodiscard]] Breach breach(const Draw& draw) const;
+
+ private:
+  const Lake* lake_;
+  UsualBreach usual_;
+  double collapse_share_;
+  double lake_level_m_;
+  double span_s_;
+};
+
+}  // namespace tocsin

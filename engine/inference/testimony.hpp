@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/inference/cholesky.hpp"
+#include "engine/inference/sensor_law.hpp"
+#include "engine/inference/track.hpp"
+
+namespace tocsin {
+
+/// When a track first passed some change, and how far a model's own time for that may be off.
+struct Crossing {
+  double change_m = 0;
+  double time_s = 0;
+  double slack_s = 0;
+};
+
+/// A track, boiled down to a few dozen observations and the covariance of their errors. Those are
+/// mostly the model's, and so change slowly: a thousand readings are no thousand witnesses.
+class Testimony {
+ public:
+  Testimony(const Surrogate& surrogate, const Track& track, double lake_level_m);
+
+  [[nodiscard]] std::size_t sensor() const { return sensor_; }
+  [[nodiscard]] const SensorLaw& law() const { return law_; }
+  [[nodiscard]] const std::vector<Change>& observations() const { return observations_; }
+  /// The greatest change, in units of the noise.
+  [[nodiscard]] double strength() const { return strength_; }
+  [[nodiscard]] const Crossing& crossing() const { return crossing_; }
+
+  /// Minus the log likelihood of these changes, one for each observation; it overwrites them. The
+  /// tails are heavy, so that no one wrong reading decides.
+  [[nodiscard]] double loss(std::vector<double>& expected_m) const;
+
+ private:
+  void observe(const Track& track, std::size_t onset);
+  void find_crossing(const Track& track, std::size_t onset);
+  [[nodiscard]] std::vector<double> covariance(const Track& track, double onset_s,
+                                               bool in_lake) const;
+
+  std::size_t sensor_;
+  SensorLaw law_;
+  std::vector<Change> observations_;
+  std::vector<std::size_t> counts_;  ///< the readings behind each observation
+  double strength_ = 0;
+  Crossing crossing_;
+  std::optional<Cholesky> errors_;
+};
+
+}  // namespace tocsin

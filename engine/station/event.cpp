@@ -1,0 +1,94 @@
+#include "engine/station/event.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/station/bulletin.hpp"
+#include "engine/station/words.hpp"
+
+namespace tocsin {
+namespace {
+
+// A fit is made when the event has grown a tenth older, but within these bounds, s.
+constexpr double kSoonestFit = 5;
+constexpr double kLatestFit = 60;
+constexpr double kFollowedFor = 12 * 3600;  // s, or three horizons
+
+constexpr double kNearEnoughToRun = 0.12;  // as FloodWave measures distance
+constexpr double kFirstPause = 60;         // s between live runs; it grows with the event's age
+
+}  // namespace
+
+Event::Event(const PreparedValley& prepared, Surrogate surrogate, const Sensors& sensors,
+             const TimeRange& onset, std::string reason, Time now)
+    : surrogate_(std::move(surrogate)),
+      chronicle_(sensors.gauges(), onset.earliest),
+      onset_(onset),
+      lake_level_m_(chronicle_.lake_level_m().value_or(sensors.lake_level_or_todays_m(now))),
+      collapse_(prepared.library, surrogate_.lake(), lake_level_m_),
+      reason_(std::move(reason)),
+      opened_(now),
+      next_request_(now) {
+  weigh(sensors, now);
+}
+
+void Event::weigh(const Sensors& sensors, Time now) {
+  chronicle_.update(sensors.gauges());
+  const Facts facts{lake_level_m_, chronicle_.tracks(collapse_),
+                    seconds_between(onset_.earliest, now), 0,
+                    seconds_between(onset_.earliest, onset_.latest)};
+  const Posterior posterior = infer(surrogate_, collapse_, facts);
+  latest_ = estimate(surrogate_, posterior.ensemble, facts.now_s);
+  measured_ = posterior.measured;
+  weighed_ = now;
+  weighed_data_ = sensors.data_time();
+}
+
+bool Event::follow(const Sensors& sensors, Time now) {
+  const double age_s = seconds_between(opened_, now);
+  if (age_s > std::max(kFollowedFor, 3 * surrogate_.valley().horizon_s)) return false;
+  if (sensors.data_time() == weighed_data_) return false;
+  if (std::abs(seconds_between(weighed_, now)) < std::clamp(age_s / 10, kSoonestFit, kLatestFit))
+    return false;
+  weigh(sensors, now);
+  return differs_materially(told_, latest_, seconds_between(onset_.earliest, now));
+}
+
+Alert Event::tell() {
+  told_ = latest_;
+  Alert alert =
+      bulletin(surrogate_.valley(), told_, onset_.earliest, reason_ + "; " + describe_breach());
+  alert.basis = live_runs_.empty() ? Basis::library : Basis::live;
+  return alert;
+}
+
+std::string Event::describe_breach() const {
+  if (!measured_) return "no reading shows the size of the breach, so the forecast spans all sizes";
+  const double whole_m = surrogate_.lake().dam().length_m();
+  const BreachEstimate& breach = latest_.breach;
+  return (breach.formation_time_s.value == 0 || breach.width_m.value >= whole_m
+              ? "the best fit is a collapse of the whole dam"
+              : "the best fit is a breach that grows to " + roughly(breach.width_m.value) +
+                    " m wide") +
+         ", with a peak outflow of " + roughly(breach.outflow_m3_s.value) + " m³/s";
+}
+
+std::optional<Scenario> Event::take_request(Time now) {
+  if (solving_ || now < next_request_ || latest_.distance_to_live_run < kNearEnoughToRun)
+    return std::nullopt;
+  solving_ = true;
+  next_request_ = after(now, kFirstPause + seconds_between(opened_, now));
+  return latest_.typical;
+}
+
+bool Event::learn(std::optional<LibraryEntry> entry, const Sensors& sensors, Time now) {
+  solving_ = false;
+  if (!entry) return false;
+  surrogate_.add_live(live_runs_.emplace_back(std::move(*entry)));
+  weigh(sensors, now);
+  return live_runs_.size() == 1 ||
+         differs_materially(told_, latest_, seconds_between(onset_.earliest, now));
+}
+
+}  // namespace tocsin

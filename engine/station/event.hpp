@@ -1,0 +1,56 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string>
+
+#include "engine/station/alert.hpp"
+#include "engine/station/chronicle.hpp"
+#include "engine/station/sensors.hpp"
+
+namespace tocsin {
+
+/// A failure, real or suspected, and what its readings and live runs have shown so far.
+class Event {
+ public:
+  /// The water began to leave within `onset`; `reason` comes without a full stop. `prepared` and
+  /// what `surrogate` refers to must outlive it.
+  Event(const PreparedValley& prepared, Surrogate surrogate, const Sensors& sensors,
+        const TimeRange& onset, std::string reason, Time now);
+  Event(const Event&) = delete;
+  Event& operator=(const Event&) = delete;
+
+  /// Weighs the new readings, if it is time to. Returns whether there is news to tell.
+  bool follow(const Sensors& sensors, Time now);
+  /// The body of the next alert.
+  Alert tell();
+
+  /// A live run to make now, if one is worth making. There is one at a time.
+  std::optional<Scenario> take_request(Time now);
+  /// Ends that run; `entry` is empty if it failed. Returns whether there is news to tell.
+  bool learn(std::optional<LibraryEntry> entry, const Sensors& sensors, Time now);
+
+ private:
+  void weigh(const Sensors& sensors, Time now);
+  [[nodiscard]] std::string describe_breach() const;
+
+  Surrogate surrogate_;
+  std::deque<LibraryEntry> live_runs_;
+  Chronicle chronicle_;
+  TimeRange onset_;
+  double lake_level_m_;
+  Collapse collapse_;
+  std::string reason_;
+
+  Time opened_;
+  Time weighed_;
+  std::optional<Time> weighed_data_;
+  bool measured_ = false;  ///< a sensor has moved
+  Estimate latest_;
+  Estimate told_;
+
+  bool solving_ = false;
+  Time next_request_;
+};
+
+}  // namespace tocsin

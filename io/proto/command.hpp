@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "engine/station/order.hpp"
+
+namespace tocsin {
+
+inline constexpr std::size_t kMaxNoteBytes = 200;
+
+std::string encode_command(const Order& order);
+
+/// Throws InputError, with the cause, for anything but a whole Command.
+Order decode_command(const std::string& payload);
+
+}  // namespace tocsin
