@@ -41,8 +41,7 @@ Rig::Rig(std::string valley, const std::string& site)
           inbox_) {
   // A message that was acknowledged shows that the subscriptions before it are in place.
   if (!eventually([&] { return client_.connection() != 0; })) throw std::runtime_error("no broker");
-  if (!client_.publish({"rig", ""}) || !client_.flush(kPatience))
-    throw std::runtime_error("no link");
+  publish({"rig", ""});
 }
 
 void Rig::launch(const std::vector<std::string>& flags) {
@@ -62,10 +61,14 @@ void Rig::replay(const std::string& record) {
   require_done(run_tocsin({"replay", valley_, record, "--broker", broker.url(), "--speed=0"}));
 }
 
-void Rig::send(const std::string& sensor, const std::string& payload) {
-  if (!client_.publish({topics.telemetry(sensor), payload}) || !client_.flush(kPatience)) {
-    throw std::runtime_error("the broker did not take a reading");
+void Rig::publish(const Message& message) {
+  if (!client_.publish(message) || !client_.flush(kPatience)) {
+    throw std::runtime_error("the broker did not take a message on " + message.topic);
   }
+}
+
+void Rig::send(const std::string& sensor, const std::string& payload) {
+  publish({topics.telemetry(sensor), payload});
 }
 
 std::string Rig::await(const std::string& topic,

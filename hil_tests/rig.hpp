@@ -38,6 +38,7 @@ class Rig {
   void launch(const std::vector<std::string>& flags = {});
   /// Returns once the broker has the whole record.
   void replay(const std::string& record = demo_files().record);
+  void publish(const Message& message);
   void send(const std::string& sensor, const std::string& payload);
 
   /// Passes over messages until one on `topic` suits, and returns it. Throws if none comes.

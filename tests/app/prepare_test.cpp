@@ -57,9 +57,7 @@ TEST_CASE("the parts of a site that has changed since are not used") {
 
 TEST_CASE("three processes under mpirun share the library") {
   const ScratchFolder folder;
-  const Words mpirun{"/usr/bin/env", "mpirun", "--allow-run-as-root", "--oversubscribe",
-                     // It insists on naming a remote shell, which ranks on one host never use.
-                     "--mca", "plm_rsh_agent", "false", "-n", "3"};
+  const Words mpirun{"/usr/bin/env", "mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "3"};
   const Outcome outcome = run_to_end(prepare(mpirun, folder / "v", {"--threads=1"}));
   CAPTURE(outcome.errors);
   REQUIRE(outcome.status == 0);

@@ -122,7 +122,9 @@ TEST_CASE("a dam that stands lets nothing by, and a run can be cancelled") {
 }
 
 TEST_CASE("the library spans the range, holds today's level, and a fuller lake floods deeper") {
-  const Library library = build_library(channel());
+  Valley valley = channel();
+  valley.library_breaches = 0;
+  const Library library = build_library(valley);
   std::vector<double> levels_m;
   double depth_m = 0;
   for (const LibraryEntry& entry : library) {

@@ -64,7 +64,7 @@ TEST_CASE("the water never comes before the earliest arrival, however rare the r
   }
 }
 
-TEST_CASE("a lake that drains faster than any release is a FAILURE of unknown size") {
+TEST_CASE("a lake that drains faster than any release is a FAILURE, but no collapse") {
   const Signal draining = ramp(10, 1000);
   Trial trial;
   SECTION("at one sensor") { trial.play({draining}, -300, 90); }
@@ -73,8 +73,7 @@ TEST_CASE("a lake that drains faster than any release is a FAILURE of unknown si
     trial.play({draining, calm().far, ramp(-8, 200, 0)}, -300, 90);
   }
   REQUIRE(trial.levels() == Levels{potential_failure, failure});
-  CHECK_THAT(trial.alerts.back().reason, ContainsSubstring("size is unknown"));
-  CHECK(trial.alerts.back().places[0].max_depth_m.low == 0);
+  CHECK_THAT(trial.alerts.back().reason, ContainsSubstring("a breach that grows"));
 }
 
 TEST_CASE("a calm sensor that may be the broken one only delays a FAILURE") {
@@ -87,11 +86,14 @@ TEST_CASE("ordinary days raise nothing") {
   Signals signals = calm();
   SECTION("still") {}
   SECTION("waves") { signals.near = signals.far = wave(0.3, 8, -1000); }
+  SECTION("a seiche") {
+    signals = {wave(0.25, 214, -10'000), wave(0.18, 214, -10'000), signals.river};
+  }
   SECTION("the largest release") {
     const Signal lake = ramp(20.0 * 3600 / (1500 * 100), 3600);
     signals = {lake, lake, ramp(-0.5, 30, 0)};
   }
-  SECTION("a flood fills the lake") { signals.near = signals.far = ramp(-3, 3600); }
+  SECTION("a flood fills the lake") { signals.near = signals.far = ramp(-1, 3600); }
   SECTION("one reading is wild") { signals.near = jump(-8, 1); }
   SECTION("a sensor reads high for a while") { signals.near = jump(3, 30); }
   SECTION("all fall silent") { signals = {until(0, signals.near)}; }

@@ -17,7 +17,8 @@ PreparedValley prepare_channel() {
                 .mesh = make_mesh({{-1502.5, 0}, {5500, 100}, 1100, 1}),
                 .dam = Dam{DamType::arch, {{-2.5, 0}, {-2.5, 100}}, 24},
                 .reservoir = Reservoir{{-100, 50}, kLake, 14, 24, 20},
-                .horizon_s = 100};
+                .horizon_s = 100,
+                .library_breaches = 12};
   const auto at = [](double x) { return Point{x - 2.4, 50}; };
   const auto cell = [&](double x) { return locate(valley.mesh, std::vector{at(x)}).front(); };
   for (const double x : {500, 1500, 3900}) {
@@ -73,6 +74,18 @@ Trial& Trial::play(const Signals& signals, double from_s, double to_s, double st
       if (level_m) station.receive({sensor, now, *level_m + noise_m(random)}, now);
     }
     station.advance(now);
+  }
+  collect();
+  return *this;
+}
+
+Trial& Trial::play_and_solve(const Signals& signals, double from_s, double to_s, double step_s) {
+  for (int step = 0; from_s + step * step_s <= to_s; ++step) {
+    const double time_s = from_s + step * step_s;
+    const std::size_t answered = requests.size();
+    if (play(signals, time_s, time_s).requests.size() == answered) continue;
+    station.receive_forecast(requests.back(), solve_entry(valley, requests.back().scenario),
+                             after(kZero, time_s));
   }
   collect();
   return *this;

@@ -35,18 +35,22 @@ Signals collapse(double lake_m = kLake);
 /// From `from_m`, down by `fall_m` at an even rate over the first `duration_s`.
 Signal ramp(double fall_m, double duration_s, double from_m = kLake);
 
-/// A station on the channel, and all that it has put out.
+/// A station, and all that it has put out.
 struct Trial {
-  explicit Trial(Station::Options options = {}) : station(channel(), options) {}
+  explicit Trial(Station::Options options = {}, const PreparedValley& prepared = channel())
+      : valley(prepared.valley), station(prepared, options) {}
 
   /// Feeds it the signals, with 1 cm of noise.
   Trial& play(const Signals& signals, double from_s, double to_s, double step_s = 1);
+  /// The same, and makes each live run that it asks for.
+  Trial& play_and_solve(const Signals& signals, double from_s, double to_s, double step_s = 1);
   void collect();
   /// When it first said `level`; NaN if it has not.
   [[nodiscard]] double first_s(AlertLevel level) const;
   /// Its alerts' levels, without repeats.
   [[nodiscard]] std::vector<AlertLevel> levels() const;
 
+  const Valley& valley;
   Station station;
   std::vector<Alert> alerts;
   std::vector<Alert> outlooks;

@@ -3,6 +3,7 @@
 #include "engine/core/error.hpp"
 #include "io/display/alert_table.hpp"
 #include "io/proto/alert.hpp"
+#include "io/proto/command.hpp"
 #include "io/proto/reading.hpp"
 #include "io/proto/status.hpp"
 #include "tests/support/catch.hpp"
@@ -75,6 +76,19 @@ TEST_CASE("an empty message is no alert, and no station that is online") {
   CHECK_THROWS_AS(decode_alert(""), InputError);
   CHECK_FALSE(says_online(""));
   CHECK(says_online(encode_status({.online = true})));
+}
+
+TEST_CASE("a command crosses the wire whole, and nothing less is one") {
+  const std::string payload =
+      encode_command({Action::all_clear, "7f", kNoon, true, "Mühle\x1b[2J"});
+  const Order order = decode_command(payload);
+  CHECK(order.action == Action::all_clear);
+  CHECK(order.issued_at == kNoon);
+  CHECK(order.exercise);
+  CHECK(order.note == R"(Mühle\x1b[2J)");
+  CHECK_THROWS_WITH(decode_command(""), ContainsSubstring("no known action"));
+  CHECK_THROWS_WITH(decode_command(encode_command({})), ContainsSubstring("needs an id"));
+  CHECK_THROWS_WITH(decode_command(payload.substr(0, 6)), ContainsSubstring("no issued_at"));
 }
 
 TEST_CASE("a reading comes as a number, as JSON or as a Reading") {

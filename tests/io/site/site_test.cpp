@@ -51,6 +51,19 @@ TEST_CASE("--set takes bare text, numbers, lists and entries of arrays") {
   CHECK(site.warnings.empty());
 }
 
+TEST_CASE("a growing breach takes the usual size for its dam where the site gives none") {
+  const auto breach = [](std::vector<std::string> settings) {
+    settings.emplace_back("breach.kind=growing");
+    return read_site(kDemo / "site.toml", settings).valley.breach;
+  };
+  const Breach arch = breach({});
+  const Breach gravity = breach({"dam.type=gravity", "breach.floor=230"});
+  CHECK(gravity.width_m == Approx(arch.width_m / 2));
+  CHECK(gravity.time_s == 0.2 * 3600);
+  CHECK(gravity.floor_m == 230);
+  CHECK_THROWS_WITH(breach({"breach.floor=251"}), ContainsSubstring("below dam.crest_level"));
+}
+
 TEST_CASE("a bad setting is refused with its cause") {
   const auto [assignment, cause] = GENERATE(table<std::string, std::string>({
       {"terrain.maning=1", "nearest known one is \"terrain.manning\""},
@@ -61,7 +74,8 @@ TEST_CASE("a bad setting is refused with its cause") {
       {"forecast.horizon", "expected key=value"},
       {"forecast.series_interval=1e-5", "lengthen it"},
       {"forecast.scheme=row", "roe"},
-      {"breach.kind=growing", "not supported"},
+      {"breach.width=30", "needs breach.kind"},
+      {"library.breaches=1e9", "library.breaches"},
       {"terrain.cell_size=0.01", "terrain.cell_size needs another value: there would be over"},
       {"terrain.cells=graded", "not supported"},
       {"terrain.cells=square", "terrain.cell_size"},

@@ -22,7 +22,7 @@ TEST_CASE("the sequence rises across a restart, even with the clock at 1970") {
   CHECK(StateFolder(folder / "state", Time()).first_sequence() > used);
 }
 
-TEST_CASE("only a real FAILURE is kept") {
+TEST_CASE("only a real FAILURE is kept, until its all-clear") {
   const ScratchFolder folder;
   const auto kept = [&](const Alert& alert) {
     StateFolder(folder.path(), kToday).keep(alert);
@@ -31,6 +31,8 @@ TEST_CASE("only a real FAILURE is kept") {
   CHECK(kept({.event_id = "drill", .exercise = true, .level = AlertLevel::failure}).empty());
   CHECK(kept({.event_id = "doubt", .level = AlertLevel::potential_failure}).empty());
   CHECK(kept({.event_id = "real", .level = AlertLevel::failure}) == "real");
+  CHECK(kept({.exercise = true, .level = AlertLevel::all_clear}) == "real");
+  CHECK(kept({.event_id = "real", .level = AlertLevel::all_clear}).empty());
 }
 
 TEST_CASE("a state folder of format 1 is read, a damaged one survived and a newer one refused") {

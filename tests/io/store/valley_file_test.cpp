@@ -30,6 +30,8 @@ TEST_CASE("a valley file of format 1 still holds all that its site said") {
   CHECK(valley.dam.value_or(Dam{}).type == DamType::gravity);
   CHECK(valley.boundaries.at(0).kind == BoundaryKind::level);
   CHECK(valley.stepping == Stepping::global);
+  CHECK(valley.breach == Breach{BreachKind::growing, 4, 100.5, 3, 0.5, 6});
+  CHECK(prepared.library.back().scenario.breach.kind == BreachKind::growing);
   CHECK(prepared.library.at(0).sensor_levels_m.at(0).at(0) == 101);
 
   const Site site = read_site(kFixture.parent_path() / "site.toml");
@@ -65,6 +67,7 @@ TEST_CASE("a valley file with a right checksum but unsound content is refused") 
   PreparedValley prepared = read_valley_file(kFixture);
   SECTION("a short library") { prepared.library[0].places.clear(); }
   SECTION("a face off the mesh") { prepared.valley.boundaries[0].faces[0].cell = 99; }
+  SECTION("no outflow") { prepared.library[0].drained.clear(); }
   SECTION("no dam") { prepared.valley.dam.reset(); }
   SECTION("an id that is a wildcard") { prepared.valley.id = "#"; }
   CHECK_THROWS_WITH(read(written(prepared)), ContainsSubstring("damaged"));
