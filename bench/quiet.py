@@ -58,7 +58,7 @@ def report_record(valley: Path, name: str, series: Series) -> None:
 
 def spliced_s(valley: Path, quiet: Series, failure: Series) -> str:
     """When FAILURE comes, if the lake falls from the record's last sound level as in `failure`."""
-    usual_m = statistics.median(level for _, level in quiet[-25:])
+    usual_m = statistics.median_high(level for _, level in quiet[-5:])
     end_s = max(time_s for time_s, level in quiet if abs(level - usual_m) < 3 * FAULT_M)
     before = [(time_s - end_s, level) for time_s, level in quiet if time_s <= end_s]
     shift_m = before[-1][1] - failure[0][1]
@@ -82,7 +82,7 @@ def report(site: Path, valley: Path, data: Path) -> None:
     ]
     for name, series in records.items():
         report_record(valley, name, series)
-        step_s = round(series[-1][0] - series[-2][0])
+        step_s = round(statistics.median(b - a for (a, _), (b, _) in pairwise(series)))
         sparse = [[(float(t), levels[t]) for t in range(0, len(levels), step_s)] for levels in own]
         for pace, failures in (("each second", anuga), (f"every {step_s} s", sparse)):
             collapse, notch = (spliced_s(valley, series, failure) for failure in failures)

@@ -71,17 +71,24 @@ def footprint(valley: Path, record: Path) -> None:
         print(f"tocsind through a failure and its live runs: {peak_mb(pid):.0f} MB at the peak")
 
 
+@contextmanager
+def connected(port: int) -> Iterator[Client]:
+    client = Client(CallbackAPIVersion.VERSION2)
+    client.connect("127.0.0.1", port)
+    client.socket().setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    client.loop_start()
+    yield client
+    client.disconnect()
+    client.loop_stop()
+
+
 def answers_ms(valley: Path, record: Path, deciding_s: list[float]) -> list[float]:
     """From sending the readings of each deciding moment to hearing the alert."""
     heard: queue.Queue[float] = queue.Queue()
     delays_ms = []
-    with station(valley) as (port, _):
-        client = Client(CallbackAPIVersion.VERSION2)
-        client.on_message = lambda *_: heard.put(time.perf_counter())
-        client.connect("127.0.0.1", port)
-        client.socket().setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        client.subscribe(f"{TOPICS}/alert", qos=1)
-        client.loop_start()
+    with station(valley) as (port, _), connected(port) as sensors, connected(port) as siren:
+        siren.on_message = lambda *_: heard.put(time.perf_counter())
+        siren.subscribe(f"{TOPICS}/alert", qos=1)
         for row in rows(record):
             stamp = row.pop("time")
             if seconds(stamp) > deciding_s[-1]:
@@ -93,11 +100,9 @@ def answers_ms(valley: Path, record: Path, deciding_s: list[float]) -> list[floa
             sent = time.perf_counter()
             for sensor, value in row.items():
                 reading = json.dumps({"time": stamp, "value": value})
-                client.publish(f"{TOPICS}/telemetry/{sensor}", reading, qos=1)
+                sensors.publish(f"{TOPICS}/telemetry/{sensor}", reading, qos=1)
             if decides:
                 delays_ms.append(1000 * (heard.get(timeout=30) - sent))
-        client.disconnect()
-        client.loop_stop()
     return delays_ms
 
 

@@ -17,7 +17,8 @@ void require_done(const Outcome& outcome) {
 
 DemoFiles make_demo_files(const ScratchFolder& folder) {
   const std::string file = folder / "demo.valley";
-  require_done(run_tocsin({"prepare", kDemoSite, "-o", file, "--threads=1"}));
+  require_done(
+      run_tocsin({"prepare", kDemoSite, "-o", file, "--threads=1", "--set=library.breaches=6"}));
   const Valley valley = read_valley_file(file).valley;
   const Forecast truth = run_forecast(valley, {246.6}, 1).value_or(Forecast{});
   return {file, folder.write("record.csv", simulate_record(valley, truth, kFailureTime, 60, 30)),

@@ -71,7 +71,8 @@ TEST_CASE("a collapse of Malpasset, simulated by ANUGA, is announced in time", "
   if (!data) return;
   const ScratchFolder folder;
   REQUIRE(run_tocsin({"prepare", data->parent_path() / "../malpasset/site.toml", "-o", folder / "v",
-                      "--set=reservoir.level_range=[100, 100]", "--set=forecast.horizon=1000"})
+                      "--set=reservoir.level_range=[100, 100]", "--set=library.breaches=4",
+                      "--set=forecast.horizon=1000"})
               .status == 0);
   Rig rig(folder / "v", "malpasset");
   for (const Alert& alert : exercise(rig, *data)) {

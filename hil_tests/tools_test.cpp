@@ -55,7 +55,8 @@ TEST_CASE("a station runs live with each scheme") {
   const std::string scheme = GENERATE("roe", "llf", "lba");
   const ScratchFolder folder;
   REQUIRE(run_tocsin({"prepare", kDemoSite, "-o", folder / "v", "--set=forecast.scheme=" + scheme,
-                      "--set=forecast.horizon=300", "--set=reservoir.level_range=[240, 248]"})
+                      "--set=forecast.horizon=300", "--set=library.breaches=2",
+                      "--set=reservoir.level_range=[240, 248]"})
               .status == 0);
   CHECK_THAT(run_tocsin({"backtest", folder / "v", demo_files().record}).output,
              ContainsSubstring(kLiveFailure));
@@ -66,7 +67,7 @@ TEST_CASE("nine months of Beaverdam Reservoir, cleanings and all, give no FAILUR
   if (!records) return;
   const ScratchFolder folder;
   REQUIRE(run_tocsin({"prepare", kDemoSite, "-o", folder / "v", "--set=sensor[0].column=level_m",
-                      "--set=sensor[0].offset=238"})
+                      "--set=sensor[0].offset=238", "--set=library.breaches=6"})
               .status == 0);
   for (const fs::path& record : fs::directory_iterator(*records)) {
     if (!record.filename().string().starts_with("bvr_")) continue;

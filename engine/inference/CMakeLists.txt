@@ -3,4 +3,4 @@ tocsin_library(inference
           flood_wave.cpp library_error.cpp outflow.cpp posterior.cpp prior.cpp sampler.cpp
           sensor_law.cpp surrogate.cpp testimony.cpp
   PUBLIC tocsin::forecast)
-target_compile_options(tocsin_inference PRIVATE -fno-math-errno)
+target_compile_options(tocsin_inference PRIVATE -fno-math-errno -fno-trapping-math -fopenmp-simd)

@@ -30,7 +30,8 @@ std::vector<DamStrip> fewer_strips(const std::vector<DamStrip>& strips) {
   return merged;
 }
 
-double to_three_halves(double head_m) { return head_m > 0 ? head_m * std::sqrt(head_m) : 0; }
+float positive(float value) { return value > 0 ? value : 0; }
+float to_three_halves(float head_m) { return positive(head_m) * std::sqrt(positive(head_m)); }
 
 }  // namespace
 
@@ -56,7 +57,12 @@ Outflow outflow_of(const LibraryEntry& entry) {
 }
 
 LevelPool::LevelPool(const Lake& lake, const std::vector<const LibraryEntry*>& entries)
-    : lake_(&lake), strips_(fewer_strips(lake.dam().strips())) {
+    : lake_(&lake) {
+  for (const DamStrip& strip : fewer_strips(lake.dam().strips())) {
+    from_m_.push_back(static_cast<float>(strip.from_m));
+    to_m_.push_back(static_cast<float>(strip.to_m));
+    bed_m_.push_back(static_cast<float>(strip.bed_m - lake.dam().floor_m()));
+  }
   for (int round = 0; round < kCalibrations; ++round) {
     calibrate(entries, BreachKind::collapse, valley_share_);
     calibrate(entries, BreachKind::growing, weir_share_);
@@ -86,21 +92,21 @@ double LevelPool::log_ratio(const LibraryEntry& entry) const {
 }
 
 double LevelPool::discharge_m3_s(const Gap& gap, double level_m) const {
-  const double over_floor = to_three_halves(level_m - gap.floor_m);
-  double weir = 0;
-  double valley = 0;
-  for (const DamStrip& strip : strips_) {
-    const double over_bed = to_three_halves(level_m - strip.bed_m);
-    const double open_m =
-        std::min<double>(strip.to_m, gap.to_m) - std::max<double>(strip.from_m, gap.from_m);
-    weir += std::max(open_m, 0.0) * std::min(over_floor, over_bed);
-    valley += (strip.to_m - strip.from_m) * over_bed;
+  const auto head_m = static_cast<float>(level_m - lake_->dam().floor_m());
+  const float over_floor = to_three_halves(static_cast<float>(level_m - gap.floor_m));
+  float weir = 0;
+  float valley = 0;
+#pragma omp simd reduction(+ : weir, valley)
+  for (std::size_t i = 0; i < bed_m_.size(); ++i) {
+    const float over_bed = to_three_halves(head_m - bed_m_[i]);
+    const float open_m = std::min(to_m_[i], gap.to_m) - std::max(from_m_[i], gap.from_m);
+    weir += positive(open_m) * std::min(over_floor, over_bed);
+    valley += (to_m_[i] - from_m_[i]) * over_bed;
   }
   if (weir <= 0) return 0;
   // The lesser of the two, with the corner rounded.
-  weir *= weir_share_;
-  const double ratio = weir / (valley_share_ * valley);
-  return kIdealWeir * weir / std::sqrt(std::sqrt(1 + square(square(ratio))));
+  const double ratio = weir_share_ * weir / (valley_share_ * valley);
+  return kIdealWeir * weir_share_ * weir / std::sqrt(std::sqrt(1 + square(square(ratio))));
 }
 
 Outflow LevelPool::outflow(double lake_level_m, const Breach& breach, double span_s) const {

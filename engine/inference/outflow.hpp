@@ -36,7 +36,8 @@ class LevelPool {
   void calibrate(const std::vector<const LibraryEntry*>& entries, BreachKind kind, double& share);
 
   const Lake* lake_;
-  std::vector<DamStrip> strips_;
+  /// The dam's strips, a column each so that they vectorise. Beds are above the dam's floor.
+  std::vector<float> from_m_, to_m_, bed_m_;
   double weir_share_ = 1;       ///< of an ideal weir's discharge, through a small gap
   double valley_share_ = 0.54;  ///< the same with the whole dam gone; Ritter's solution has this
 };

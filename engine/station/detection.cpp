@@ -24,8 +24,9 @@ constexpr double kFallAlone = 5;
 
 constexpr double kLateResponse = 1.1;  // times the library's delay
 constexpr double kSurgeShare = 0.25;   // of the river's rise in a collapse
-constexpr double kSpikeLength = 2;     // s, or 1.5 intervals
+constexpr double kSpikeLength = 2;     // s, and two readings
 constexpr double kTooSlowToWait = 30;  // s between readings
+constexpr double kTogether = 300;      // s between two departures, beside their intervals
 constexpr double kRestToSettle = 600;  // s
 constexpr double kLargeFall = 1;       // m: more than any wave, and may leave a sensor in the air
 constexpr double kLargeFallSettles = 6 * 3600;  // s
@@ -51,7 +52,7 @@ bool outlasts_spike(const Witness& witness) {
   const double interval_s = witness.gauge->interval_s();
   const double unnoticed_s = seconds_between(departure.first_moved, departure.noticed);
   return interval_s >= kTooSlowToWait ||
-         departure.age_s - unnoticed_s >= std::max(kSpikeLength, 1.5 * interval_s);
+         departure.age_s - unnoticed_s >= std::max(kSpikeLength, 0.75 * interval_s);
 }
 
 }  // namespace
@@ -68,9 +69,9 @@ Detector::Detector(const Valley& valley, const std::vector<Gauge>& gauges, const
 
 std::optional<Evidence> Detector::evidence() const {
   if (witnesses_.empty()) return std::nullopt;
-  for (const auto ground :
-       {&Detector::sensors_agree, &Detector::river_confirms_collapse, &Detector::lake_sags_too,
-        &Detector::one_fits_collapse, &Detector::one_falls_steadily}) {
+  for (const auto ground : {&Detector::sensors_agree, &Detector::river_confirms_collapse,
+                            &Detector::river_confirms_breach, &Detector::lake_sags_too,
+                            &Detector::one_fits_collapse, &Detector::one_falls_steadily}) {
     if (auto found = (this->*ground)()) return found;
   }
   return doubt();
@@ -108,13 +109,33 @@ std::optional<Evidence> Detector::river_confirms_collapse() const {
   return fit_collapse(collapse_, strong) ? std::optional(failure(strong)) : std::nullopt;
 }
 
+// Two readings of each do for any other breach, if the river surges or two lake sensors fall.
+std::optional<Evidence> Detector::river_confirms_breach() const {
+  for (const Witness& river : witnesses_) {
+    if (in_lake(river) || !river.departure.changing || !possible(river)) continue;
+    auto agreeing = those(witnesses_, [&](const Witness& w) {
+      const double apart_s = seconds_between(w.departure.noticed, river.departure.noticed);
+      return fallen(w, kFallWithRiver, kAgreedFor) && possible(w) && !contradicted(w) &&
+             std::abs(apart_s) < kTogether + w.gauge->interval_s() + river.gauge->interval_s();
+    });
+    const auto changing = [](const Witness& w) { return w.departure.changing; };
+    if (agreeing.size() < (surging(river) ? 1 : 2) || std::ranges::none_of(agreeing, changing)) {
+      continue;
+    }
+    agreeing.push_back(river);
+    return failure(agreeing);
+  }
+  return std::nullopt;
+}
+
 // A growing breach shows first in the river, or beside the dam. A second sensor in the lake need
 // then only show that water is going, faster than the gates can let it.
 std::optional<Evidence> Detector::lake_sags_too() const {
   for (const Witness& witness : witnesses_) {
     const Departure& departure = witness.departure;
+    const bool no_wave = departure.gathering || departure.change_m >= kLargeFall;
     const bool telling =
-        in_lake(witness) ? departure.gathering && departure.age_s >= kFittedFor : departure.moving;
+        departure.moving && (!in_lake(witness) || (no_wave && departure.age_s >= kFittedFor));
     if (!telling || !possible(witness)) continue;
     for (std::size_t sensor = 0; sensor < gauges_.size(); ++sensor) {
       const Gauge& other = gauges_[sensor];

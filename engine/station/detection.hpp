@@ -33,6 +33,7 @@ class Detector {
   // The grounds for FAILURE.
   [[nodiscard]] std::optional<Evidence> sensors_agree() const;
   [[nodiscard]] std::optional<Evidence> river_confirms_collapse() const;
+  [[nodiscard]] std::optional<Evidence> river_confirms_breach() const;
   [[nodiscard]] std::optional<Evidence> lake_sags_too() const;
   [[nodiscard]] std::optional<Evidence> one_fits_collapse() const;
   [[nodiscard]] std::optional<Evidence> one_falls_steadily() const;

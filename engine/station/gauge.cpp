@@ -167,6 +167,9 @@ std::optional<Departure> Gauge::departure(Time now) const {
 void Gauge::describe_shape(Departure& departure) const {
   const std::size_t begin = first_at_or_after(departure.first_moved);
   const std::size_t count = history_.size() - begin;
+  departure.changing =
+      std::abs(history_.back().height_m() -
+               history_[first_at_or_after(departure.noticed)].height_m()) > departure.threshold_m;
   if (count < 3) return;
   std::array<double, 3> fall_m{};
   for (std::size_t part = 0; part < 3; ++part) {

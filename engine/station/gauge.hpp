@@ -19,6 +19,7 @@ struct Departure {
   double change_m = 0;  ///< positive
   double excess_m = 0;  ///< the part of the change that is not explained
   double threshold_m = 0;
+  bool changing = false;   ///< it went on from where it first stood, as a false value does not
   bool moving = false;     ///< it went through three distinct levels, as no jump does
   bool steady = false;     ///< each well beyond the one before, and it has not stopped
   bool gathering = false;  ///< faster and faster, to where it has not lately been, as no wave goes

@@ -53,7 +53,8 @@ TEST_CASE("check describes a site; bad usage and bad input exit with 2 and the c
 TEST_CASE("a valley file forecasts as its site does, and the water is accounted for") {
   const ScratchFolder folder;
   const fs::path& in = folder.path();
-  REQUIRE(run_tocsin({"prepare", kDemoSite, "-o", in / "demo.valley"}).status == 0);
+  REQUIRE(run_tocsin({"prepare", kDemoSite, "-o", in / "demo.valley", "--set=library.breaches=0"})
+              .status == 0);
   REQUIRE(
       run_tocsin({"forecast", in / "demo.valley", "-o", in / "a", "--set", "reservoir.level=245"})
           .status == 0);
