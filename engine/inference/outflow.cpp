@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engine/core/statistics.hpp"
 
@@ -67,6 +68,17 @@ LevelPool::LevelPool(const Lake& lake, const std::vector<const LibraryEntry*>& e
     calibrate(entries, BreachKind::collapse, valley_share_);
     calibrate(entries, BreachKind::growing, weir_share_);
   }
+  for (const LibraryEntry* entry : entries) {
+    if (entry->scenario.breach.kind != BreachKind::collapse) continue;
+    const double level_m = entry->scenario.lake_level_m;
+    const Curve solved = outflow_of(*entry).drained_m3;
+    std::vector<double> ratios = drain(level_m, {}, 0, knot_s(solved.knots() - 1));
+    ratios.resize(solved.knots());
+    for (int knot = 0; knot < solved.knots(); ++knot) {
+      ratios[knot] = ratios[knot] > 0 ? solved.at_knot(knot) / ratios[knot] : 1;
+    }
+    bends_.push_back({level_m, std::move(ratios)});
+  }
 }
 
 void LevelPool::calibrate(const std::vector<const LibraryEntry*>& entries, BreachKind kind,
@@ -109,9 +121,9 @@ double LevelPool::discharge_m3_s(const Gap& gap, double level_m) const {
   return kIdealWeir * weir_share_ * weir / std::sqrt(std::sqrt(1 + square(square(ratio))));
 }
 
-Outflow LevelPool::outflow(double lake_level_m, const Breach& breach, double span_s) const {
+std::vector<double> LevelPool::drain(double lake_level_m, const Breach& breach, double start_s,
+                                     double span_s) const {
   const Notch notch = lake_->dam().notch(breach);
-  const double start_s = lake_->dam().first_flow_s(breach, lake_level_m);
   const double full_m3 = lake_->volume_m3(lake_level_m);
   std::vector<double> drained_m3(find_knot(span_s).knot + 2, 0.0);
   for (int knot = 1; knot < static_cast<int>(drained_m3.size()); ++knot) {
@@ -126,6 +138,31 @@ Outflow LevelPool::outflow(double lake_level_m, const Breach& breach, double spa
     drained_m3[knot] =
         drained_m3[knot - 1] + std::min(spill_m3 / std::sqrt(1 + x + x * x), left_m3);
   }
+  return drained_m3;
+}
+
+void LevelPool::bend(double lake_level_m, std::vector<double>& drained_m3) const {
+  if (bends_.empty()) return;
+  const auto high = std::ranges::lower_bound(bends_.begin(), bends_.end() - 1, lake_level_m, {},
+                                             &Bend::lake_level_m);
+  const auto low = high == bends_.begin() ? high : high - 1;
+  const double weight =
+      low == high
+          ? 0
+          : std::min((lake_level_m - low->lake_level_m) / (high->lake_level_m - low->lake_level_m),
+                     1.0);
+  for (std::size_t knot = 1; knot < drained_m3.size(); ++knot) {
+    const auto ratio = [&](const Bend& of) {
+      return of.ratios[std::min(knot, of.ratios.size() - 1)];
+    };
+    drained_m3[knot] *= std::lerp(ratio(*low), ratio(*high), weight);
+  }
+}
+
+Outflow LevelPool::outflow(double lake_level_m, const Breach& breach, double span_s) const {
+  const double start_s = lake_->dam().first_flow_s(breach, lake_level_m);
+  std::vector<double> drained_m3 = drain(lake_level_m, breach, start_s, span_s);
+  if (breach.kind == BreachKind::collapse) bend(lake_level_m, drained_m3);
   return {lake_level_m, start_s, Curve(drained_m3)};
 }
 

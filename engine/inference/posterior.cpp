@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include "engine/core/statistics.hpp"
 #include "engine/inference/prior.hpp"
 #include "engine/inference/testimony.hpp"
 
@@ -15,6 +16,7 @@ constexpr double kHasMoved = 3;    // times the noise
 constexpr double kFairLoss = 0.7;  // for each observation: the mean under Student's t
 constexpr int kKnotsPerProbe = 4;
 constexpr int kBisections = 5;
+constexpr double kLurchShare = 0.5;  // the odds that a lurch is the rest of the dam going
 
 /// What the sensors would read under one hypothesis, at times since its first flow.
 class Readout {
@@ -83,7 +85,10 @@ class Inquiry {
                              : sample(loss, kFairLoss * static_cast<double>(observations));
 
     Ensemble ensemble;
-    for (const Draw& draw : fitted) add(ensemble, prior_.breach(draw), weigh(draw).first_flow_s);
+    for (const Draw& draw : fitted) {
+      const Fit fit = weigh(draw);
+      add(ensemble, fit.breach, fit.first_flow_s);
+    }
     if (!ensemble.empty()) return {std::move(ensemble), true};
     for (const Draw& draw : sample_evenly()) {
       add(ensemble, prior_.breach(draw),
@@ -94,6 +99,7 @@ class Inquiry {
 
  private:
   struct Fit {
+    Breach breach;
     double first_flow_s = 0;
     double loss = Box::kFar;
   };
@@ -101,8 +107,7 @@ class Inquiry {
   /// The first testimony leads: the lake's strongest, or else the river's.
   void hear_tracks() {
     const auto rank = [&](std::size_t sensor, double strength) {
-      const bool in_lake = surrogate_.valley().sensors[sensor].kind == SensorKind::reservoir;
-      return std::pair(in_lake && strength >= kHasMoved, strength);
+      return std::pair(in_lake(sensor) && strength >= kHasMoved, strength);
     };
     std::vector<const Track*> tracks;
     for (const Track& track : facts_.tracks) tracks.push_back(&track);
@@ -122,25 +127,56 @@ class Inquiry {
   // A start that is drawn freely would hardly ever fit. So each breach is started when it makes the
   // leading sensor move at about the right time, and only the difference is drawn.
   [[nodiscard]] Fit weigh(const Draw& draw) const {
-    const Breach breach = prior_.breach(draw);
-    const double unseen_s = std::min(breach.time_s, surrogate_.valley().horizon_s);
-    const Hypothesis hypothesis{
-        breach, surrogate_.pool().outflow(facts_.lake_level_m, breach, span_s_ + unseen_s)};
+    const Testimony& leader = testimonies_.front();
+    Breach breach = prior_.breach(draw);
+    const double lateness = draw[Prior::kLateness] / kLurchShare;
+    const bool lurches = leader.lurch() && breach.kind == BreachKind::growing && lateness < 1;
+    if (lurches) breach.collapse_s.reset();
+    Hypothesis hypothesis = suppose(breach);
     Readout readout(surrogate_, collapse_, hypothesis);
-    const Crossing& seen = testimonies_.front().crossing();
-    const std::optional<double> crossing_s = readout.crossing_s(testimonies_.front());
+    const std::optional<double> crossing_s = readout.crossing_s(leader);
     if (!crossing_s) return {};
+    const Crossing& seen = leader.crossing();
+    const double first_flow_s =
+        seen.time_s - *crossing_s + (2 * draw[Prior::kSpare] - 1) * seen.slack_s;
+    if (!lurches) return {breach, first_flow_s, loss(readout, first_flow_s)};
 
-    Fit fit{seen.time_s - *crossing_s + (2 * draw[Prior::kSpare] - 1) * seen.slack_s, 0};
+    // The same goes for the moment at which the rest of the dam falls.
+    const auto [step_m, time_s, slack_s] = leader.lurch()->crossing;
+    const double fall_s =
+        time_s - collapse_.response_s(leader.sensor(), step_m) + (2 * lateness - 1) * slack_s;
+    breach.collapse_s = hypothesis.outflow.start_s + std::max(fall_s - first_flow_s, 0.0);
+    hypothesis = suppose(breach);
+    Readout with_collapse(surrogate_, collapse_, hypothesis);
+    return {breach, first_flow_s, loss(with_collapse, first_flow_s)};
+  }
+
+  [[nodiscard]] Hypothesis suppose(const Breach& breach) const {
+    const double unseen_s = std::min(breach.time_s, surrogate_.valley().horizon_s);
+    return {breach, surrogate_.pool().outflow(facts_.lake_level_m, breach, span_s_ + unseen_s)};
+  }
+
+  // Heavy tails would let a long, mild beginning outvote a sudden worsening. So there is no pardon
+  // for falling short of what every sensor in the lake now reads.
+  [[nodiscard]] double loss(Readout& readout, double first_flow_s) const {
+    double sum = 0;
+    std::optional<double> shortfall;
     std::vector<double> expected_m;
     for (const Testimony& testimony : testimonies_) {
       expected_m.clear();
       for (const Change& observation : testimony.observations()) {
-        expected_m.push_back(readout.change_m(testimony, observation.time_s - fit.first_flow_s));
+        expected_m.push_back(readout.change_m(testimony, observation.time_s - first_flow_s));
       }
-      fit.loss += testimony.loss(expected_m);
+      if (in_lake(testimony.sensor())) {
+        shortfall = std::min(shortfall.value_or(Box::kFar), testimony.shortfall(expected_m.back()));
+      }
+      sum += testimony.loss(expected_m);
     }
-    return fit;
+    return sum + square(shortfall.value_or(0));
+  }
+
+  [[nodiscard]] bool in_lake(std::size_t sensor) const {
+    return surrogate_.valley().sensors[sensor].kind == SensorKind::reservoir;
   }
 
   void add(Ensemble& ensemble, const Breach& breach, double first_flow_s) const {

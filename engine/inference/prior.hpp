@@ -11,6 +11,8 @@ class Prior {
  public:
   /// The coordinate of a Draw that no breach uses.
   static constexpr std::size_t kSpare = 5;
+  /// The coordinate that says whether the rest of the dam goes, and when.
+  static constexpr std::size_t kLateness = 4;
 
   /// The rest of the dam may go at any time within `span_s` of the first outflow.
   Prior(const Lake& lake, DamType type, double lake_level_m, double span_s);

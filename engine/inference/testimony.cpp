@@ -19,29 +19,26 @@ constexpr double kRiverError = 0.2;
 constexpr double kAreaError = 0.05;     // of the change, the same in all readings
 constexpr double kLevelError = 0.015;   // m
 constexpr double kRiverBedError = 0.5;  // m
-constexpr double kClockError = 0.5;     // s
 constexpr double kErrorMemory = 0.5;    // errors are alike within this many e-foldings of time
 constexpr double kDegreesOfFreedom = 4;
+constexpr double kFairShortfall = 0.15;  // of the change
 
-/// The first reading of those that stay beyond `change_m` for three in a row, or to the end.
-std::size_t first_beyond(const std::vector<Change>& changes, double change_m) {
-  std::size_t first = 0;
-  for (std::size_t i = 0; i < changes.size() && i < first + 3; ++i) {
-    if (changes[i].change_m < change_m) first = i + 1;
-  }
-  return std::min(first, changes.size() - 1);
-}
-
-/// Close together about the onset, which dates the failure, and evenly from there to the newest.
-std::vector<std::size_t> pick_readings(std::size_t count, std::size_t onset) {
+/// Close together about the turns, which date the failure, and evenly from the first to the newest.
+std::vector<std::size_t> pick_readings(std::size_t count, const std::vector<std::size_t>& turns) {
   const std::size_t last = count - 1;
-  const std::size_t stride = std::max<std::size_t>((last - onset) / kEvenPicks, 1);
-  std::set<std::size_t> picks{onset};
-  for (std::size_t away = 1; away <= onset && away < 300; away = 2 * away + 1)
-    picks.insert(onset - away);
-  for (std::size_t away = 2; away < stride; away = 2 * away + 1) picks.insert(onset + away);
-  for (std::size_t back = 0; back + stride <= last - onset; back += stride)
+  const std::size_t stride = std::max<std::size_t>((last - turns.front()) / kEvenPicks, 1);
+  std::set<std::size_t> picks(turns.begin(), turns.end());
+  for (std::size_t away = 1; away <= turns.front() && away < 300; away = 2 * away + 1) {
+    picks.insert(turns.front() - away);
+  }
+  for (const std::size_t turn : turns) {
+    for (std::size_t away = 2; away < stride; away = 2 * away + 1) {
+      picks.insert(std::min(turn + away, last));
+    }
+  }
+  for (std::size_t back = 0; back + stride <= last - turns.front(); back += stride) {
     picks.insert(last - back);
+  }
   return {picks.begin(), picks.end()};
 }
 
@@ -51,6 +48,7 @@ Testimony::Testimony(const Surrogate& surrogate, const Track& track, double lake
     : sensor_(track.sensor), law_(surrogate, track.sensor, lake_level_m) {
   const double scatter_m = std::hypot(track.noise_m, track.waves_m);
   const std::size_t onset = first_beyond(track.changes, std::max(kPlainChange, 4 * scatter_m));
+  lurch_ = find_lurch(track.changes, onset);
   observe(track, onset);
   find_crossing(track, onset);
   strength_ = std::ranges::max(observations_, {}, &Change::change_m).change_m /
@@ -60,7 +58,8 @@ Testimony::Testimony(const Surrogate& surrogate, const Track& track, double lake
 }
 
 void Testimony::observe(const Track& track, std::size_t onset) {
-  const std::vector<std::size_t> picks = pick_readings(track.changes.size(), onset);
+  const std::vector<std::size_t> picks = pick_readings(
+      track.changes.size(), lurch_ ? std::vector{onset, lurch_->reading} : std::vector{onset});
   for (std::size_t i = 0; i < picks.size(); ++i) {
     const std::size_t room_before = i > 0 ? (picks[i] - picks[i - 1]) / 2 : picks[i];
     const std::size_t room_after = i + 1 < picks.size() ? (picks[i + 1] - picks[i]) / 2 : 0;
@@ -76,16 +75,17 @@ void Testimony::observe(const Track& track, std::size_t onset) {
 }
 
 void Testimony::find_crossing(const Track& track, std::size_t onset) {
-  const double greatest_m = std::ranges::max(observations_, {}, &Change::change_m).change_m;
+  const double until_s = lurch_ ? track.changes[lurch_->reading].time_s : Box::kFar;
+  double greatest_m = 0;
+  for (const auto [time_s, change_m] : observations_) {
+    if (time_s <= until_s) greatest_m = std::max(greatest_m, change_m);
+  }
   const double clear_m = std::max(2 * kPlainChange, 6 * std::hypot(track.noise_m, track.waves_m));
   const double change_m = std::max(0.1 * greatest_m, std::min(clear_m, 0.6 * greatest_m));
-  const std::size_t beyond = first_beyond(track.changes, change_m);
-  const double after_s = track.changes[beyond].time_s;
-  const double before_s = track.changes[beyond > 0 ? beyond - 1 : 0].time_s;
-  const double emerging_s =
-      after_s - track.changes[std::min(onset, first_beyond(track.changes, change_m / 2))].time_s;
-  crossing_ = {change_m, (before_s + after_s) / 2,
-               0.6 * (after_s - before_s) + std::abs(emerging_s) + 4 * kClockError};
+  const std::size_t emerging = std::min(onset, first_beyond(track.changes, change_m / 2));
+  crossing_ = crossing_of(track.changes, change_m);
+  crossing_.slack_s += std::abs(track.changes[first_beyond(track.changes, change_m)].time_s -
+                                track.changes[emerging].time_s);
 }
 
 std::vector<double> Testimony::covariance(const Track& track, double onset_s, bool in_lake) const {
@@ -117,6 +117,12 @@ std::vector<double> Testimony::covariance(const Track& track, double onset_s, bo
                              (in_lake ? 0 : square(kRiverBedError));
   }
   return matrix;
+}
+
+double Testimony::shortfall(double expected_m) const {
+  const double seen_m = observations_.back().change_m;
+  const double error_m = 2 * (kLakeError * std::abs(seen_m) + kPlainChange);
+  return std::max((1 - kFairShortfall) * seen_m - expected_m, 0.0) / error_m;
 }
 
 // Student's t, for each of the independent parts of the error.

@@ -9,13 +9,6 @@
 
 namespace tocsin {
 
-/// When a track first passed some change, and how far a model's own time for that may be off.
-struct Crossing {
-  double change_m = 0;
-  double time_s = 0;
-  double slack_s = 0;
-};
-
 /// A track, boiled down to a few dozen observations and the covariance of their errors. Those are
 /// mostly the model's, and so change slowly: a thousand readings are no thousand witnesses.
 class Testimony {
@@ -29,6 +22,10 @@ class Testimony {
   [[nodiscard]] double strength() const { return strength_; }
   [[nodiscard]] const Crossing& crossing() const { return crossing_; }
 
+  [[nodiscard]] const std::optional<Lurch>& lurch() const { return lurch_; }
+
+  /// By how many standard deviations `expected_m` falls short of the newest observation.
+  [[nodiscard]] double shortfall(double expected_m) const;
   /// Minus the log likelihood of these changes, one for each observation; it overwrites them. The
   /// tails are heavy, so that no one wrong reading decides.
   [[nodiscard]] double loss(std::vector<double>& expected_m) const;
@@ -44,6 +41,7 @@ class Testimony {
   std::vector<Change> observations_;
   std::vector<std::size_t> counts_;  ///< the readings behind each observation
   double strength_ = 0;
+  std::optional<Lurch> lurch_;
   Crossing crossing_;
   std::optional<Cholesky> errors_;
 };

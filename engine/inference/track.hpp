@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
+#include <span>
 #include <vector>
 
 namespace tocsin {
@@ -20,5 +22,26 @@ struct Track {
   double waves_m = 0;           ///< what no averaging over a few readings takes out
   double drift_m_s = 0;         ///< how fast the level may move for other reasons than a breach
 };
+
+inline constexpr double kClockError = 0.5;  // s
+
+/// When a track first passed some change, and how far a model's own time for that may be off.
+struct Crossing {
+  double change_m = 0;
+  double time_s = 0;
+  double slack_s = 0;
+};
+
+/// A sudden, large step in a change that was already under way, as when the rest of a dam goes.
+struct Lurch {
+  std::size_t reading = 0;  ///< the last before it
+  Crossing crossing;        ///< its change counts from that reading
+};
+
+/// The first reading of those that stay beyond `change_m` for three in a row, or to the end.
+std::size_t first_beyond(std::span<const Change> changes, double change_m);
+Crossing crossing_of(std::span<const Change> changes, double change_m);
+/// The largest, well after the reading `onset`.
+std::optional<Lurch> find_lurch(std::span<const Change> changes, std::size_t onset);
 
 }  // namespace tocsin

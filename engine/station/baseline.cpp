@@ -7,7 +7,6 @@ namespace tocsin {
 namespace {
 
 constexpr double kSigmas = 6;
-constexpr double kMeanMemory = 120;      // s
 constexpr double kVarianceMemory = 600;  // s, and at least kVarianceReadings
 constexpr double kVarianceReadings = 50;
 constexpr double kLargestWave = 1;    // m

@@ -18,6 +18,8 @@ struct Tolerance {
 /// It is a small value, so a copy can be kept with each reading and a late one slotted in.
 class Baseline {
  public:
+  static constexpr double kMeanMemory = 120;  // s
+
   Baseline(Time time, double height_m);
 
   void update(Time time, double height_m, const Tolerance& tolerance);

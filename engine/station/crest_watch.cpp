@@ -15,7 +15,7 @@ constexpr std::size_t kSamplesAtCrest = 3;
 
 }  // namespace
 
-void CrestWatch::add(LevelAt level) {
+void CrestWatch::add(LevelAt level, double lag_s) {
   while (!levels_.empty() && levels_.back().time > level.time) levels_.pop_back();
   if (!levels_.empty() && seconds_between(levels_.back().time, level.time) < kSampleEvery) return;
   levels_.push_back(level);
@@ -34,7 +34,7 @@ void CrestWatch::add(LevelAt level) {
   if (at_crest || (freeboard_m <= 0 && (threat_ || rise_m_s > 0))) {
     threat_ = {level.time, level.level_m, rise_m_s};
   } else if (freeboard_m > 0 && freeboard_m < rise_m_s * kWarnWithin * leniency) {
-    threat_ = {after(level.time, freeboard_m / rise_m_s), level.level_m, rise_m_s};
+    threat_ = {after(level.time, freeboard_m / rise_m_s - lag_s), level.level_m, rise_m_s};
   } else {
     threat_.reset();
   }

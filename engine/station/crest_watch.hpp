@@ -18,8 +18,8 @@ class CrestWatch {
  public:
   explicit CrestWatch(double crest_m) : crest_m_(crest_m) {}
 
-  /// Takes the lake's smoothed level, as often as it comes.
-  void add(LevelAt level);
+  /// Takes the lake's smoothed level, as often as it comes. The smoothing delays it by `lag_s`.
+  void add(LevelAt level, double lag_s);
   [[nodiscard]] const std::optional<Overtopping>& threat() const { return threat_; }
 
  private:

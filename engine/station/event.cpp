@@ -13,6 +13,7 @@ namespace {
 // A fit is made when the event has grown a tenth older, but within these bounds, s.
 constexpr double kSoonestFit = 5;
 constexpr double kLatestFit = 60;
+constexpr double kWorseFall = 0.5;  // m; a fall that deepens by this and a fifth waits for no fit
 constexpr double kFollowedFor = 12 * 3600;  // s, or three horizons
 
 constexpr double kNearEnoughToRun = 0.12;  // as FloodWave measures distance
@@ -43,14 +44,25 @@ void Event::weigh(const Sensors& sensors, Time now) {
   measured_ = posterior.measured;
   weighed_ = now;
   weighed_data_ = sensors.data_time();
+  weighed_fall_m_ = greatest_fall_m(sensors);
+}
+
+double Event::greatest_fall_m(const Sensors& sensors) const {
+  double fall_m = 0;
+  for (const Gauge& gauge : sensors.gauges()) {
+    if (!gauge.in_lake() || gauge.empty()) continue;
+    fall_m = std::max(fall_m, lake_level_m_ - gauge.newest().level_m);
+  }
+  return fall_m;
 }
 
 bool Event::follow(const Sensors& sensors, Time now) {
   const double age_s = seconds_between(opened_, now);
   if (age_s > std::max(kFollowedFor, 3 * surrogate_.valley().horizon_s)) return false;
   if (sensors.data_time() == weighed_data_) return false;
-  if (std::abs(seconds_between(weighed_, now)) < std::clamp(age_s / 10, kSoonestFit, kLatestFit))
-    return false;
+  const bool worse = greatest_fall_m(sensors) > 1.2 * weighed_fall_m_ + kWorseFall;
+  const double pause_s = worse ? kSoonestFit : std::clamp(age_s / 10, kSoonestFit, kLatestFit);
+  if (std::abs(seconds_between(weighed_, now)) < pause_s) return false;
   weigh(sensors, now);
   return differs_materially(told_, latest_, seconds_between(onset_.earliest, now));
 }

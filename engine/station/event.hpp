@@ -32,6 +32,7 @@ class Event {
 
  private:
   void weigh(const Sensors& sensors, Time now);
+  [[nodiscard]] double greatest_fall_m(const Sensors& sensors) const;
   [[nodiscard]] std::string describe_breach() const;
 
   Surrogate surrogate_;
@@ -45,6 +46,7 @@ class Event {
   Time opened_;
   Time weighed_;
   std::optional<Time> weighed_data_;
+  double weighed_fall_m_ = 0;
   bool measured_ = false;  ///< a sensor has moved
   Estimate latest_;
   Estimate told_;

@@ -82,7 +82,8 @@ void Station::use(const Reading& reading, Time now) {
   if (auto fault = sensors_.add(reading.sensor, reading.time.value_or(now), reading.value, now)) {
     output_.refusals.push_back({reading.sensor, std::move(*fault)});
   } else if (const Gauge& gauge = sensors_.gauges()[reading.sensor]; gauge.in_lake()) {
-    crest_.add({gauge.newest().time, sensors_.lake_level_or_todays_m(now)});
+    crest_.add({gauge.newest().time, sensors_.lake_level_or_todays_m(now)},
+               Baseline::kMeanMemory + gauge.interval_s());
   }
   decide(now);
 }

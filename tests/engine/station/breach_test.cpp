@@ -46,8 +46,9 @@ void check_ranges_hold(const Alert& alert, const Forecast& truth) {
 }  // namespace
 
 TEST_CASE("a growing breach is declared early, and its forecast narrows to the truth", "[slow]") {
-  const Forecast truth = truth_of(GENERATE(Scenario{19.3, {BreachKind::growing, 25, 6, 400}},
-                                           Scenario{16.5, {BreachKind::growing, 60, 3, 250, -0.5}}));
+  const Forecast truth =
+      truth_of(GENERATE(Scenario{19.3, {BreachKind::growing, 25, 6, 400}},
+                        Scenario{16.5, {BreachKind::growing, 60, 3, 250, -0.5}}));
   Signals signals = readings_of(truth);
   double step_s = 1;
   SECTION("all sensors") {}
@@ -77,11 +78,16 @@ TEST_CASE("a growing breach is declared early, and its forecast narrows to the t
   CHECK(trial.alerts.size() < 60);
 }
 
-TEST_CASE("the ranges hold a breach that is still growing, or that turns into a collapse",
-          "[slow]") {
-  const Forecast truth =
-      truth_of(GENERATE(Scenario{21, {BreachKind::growing, 70, 2, 2400}},
-                        Scenario{21, {BreachKind::growing, 10, 14, 100, 0, 500}}));
+TEST_CASE("when the rest of a breached dam goes, the forecast follows within 20 s", "[slow]") {
+  const Forecast truth = truth_of({21, {BreachKind::growing, 10, 14, 100, 0, 500}});
+  Trial trial({}, river());
+  trial.play(readings_of(truth), -600, 520, 2);
+  CHECK(trial.alerts.back().places[2].max_depth_m.high >= truth.places[2].max_depth_m);
+  check_ranges_hold(trial.play_and_solve(readings_of(truth), 522, 900, 2).alerts.back(), truth);
+}
+
+TEST_CASE("the ranges hold a breach that is still growing", "[slow]") {
+  const Forecast truth = truth_of({21, {BreachKind::growing, 70, 2, 2400}});
   Trial trial({}, river());
   trial.play_and_solve(readings_of(truth), -600, 900, 2);
   REQUIRE(trial.levels().back() == AlertLevel::failure);

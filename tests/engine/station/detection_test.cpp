@@ -76,6 +76,22 @@ TEST_CASE("a lake that drains faster than any release is a FAILURE, but no colla
   CHECK_THAT(trial.alerts.back().reason, ContainsSubstring("a breach that grows"));
 }
 
+TEST_CASE("with the river in flood, two rare readings show a breach of any size") {
+  const Signal lake = ramp(4, 600);
+  const double step_s = GENERATE(60, 300);
+  Trial trial;
+  trial.play({lake, nullptr, ramp(-5, 1.5 * step_s, 0)}, -30 * step_s, 2 * step_s, step_s);
+  CHECK(trial.levels() == Levels{potential_failure, failure});
+}
+
+TEST_CASE(
+    "one logger that sticks at false values, low in the lake and high in the river, is no "
+    "FAILURE") {
+  Trial trial;
+  trial.play({ramp(2, 1), nullptr, ramp(-4, 1, 0)}, -1800, 600, 60);
+  CHECK(trial.levels() == Levels{potential_failure});
+}
+
 TEST_CASE("a calm sensor that may be the broken one only delays a FAILURE") {
   Trial trial;
   trial.play({collapse().near, nullptr, calm().river}, -300, 90);
@@ -92,6 +108,14 @@ TEST_CASE("ordinary days raise nothing") {
   SECTION("the largest release") {
     const Signal lake = ramp(20.0 * 3600 / (1500 * 100), 3600);
     signals = {lake, lake, ramp(-0.5, 30, 0)};
+  }
+  SECTION("the gates fly open") {
+    // The wave of a release q over the width drops a channel of depth h by q / √(g h).
+    const double drop_m = 20.0 / 100 / std::sqrt(9.81 * kLake);
+    const Signal lake = [=](double t) {
+      return kLake - (t > 4 ? drop_m * (1 + 2 * std::floor(t / 214)) : 0);
+    };
+    signals = {lake, lake, ramp(-0.6, 5, 0)};
   }
   SECTION("a flood fills the lake") { signals.near = signals.far = ramp(-1, 3600); }
   SECTION("one reading is wild") { signals.near = jump(-8, 1); }

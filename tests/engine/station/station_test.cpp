@@ -21,7 +21,7 @@ TEST_CASE("the outlook starts from the site's level, and follows the lake") {
   trial.play({}, -1, -1);
   CHECK_THAT(trial.outlooks.at(0).reason, ContainsSubstring("no sensor has read it"));
 
-  trial.play({ramp(-7, 7000, 15)}, 0, 8000, 10);
+  trial.play({ramp(-7, 42'000, 15)}, 0, 43'000, 60);
   CHECK(trial.outlooks.at(1).lake_level_m.value_or(0) == Approx(15).margin(0.05));
   const Alert& last = trial.outlooks.back();
   CHECK(last.lake_level_m.value_or(0) == Approx(22).margin(0.15));
