@@ -18,6 +18,8 @@ constexpr double kDepthError = 0.05;
 constexpr double kLeastDepthError = 0.15;  // m
 constexpr double kLeastTimeError = 1.5;    // s
 
+constexpr double kRiseTime = 0.5;  // from arrival to peak, as a share of the travel time
+
 constexpr int kTrials = 480;
 constexpr double kTail = 0.02;
 constexpr double kEarlyTail = 0.01;  // people act on the earliest arrival
@@ -93,10 +95,14 @@ class Trials {
       const auto effect =
           surrogate_.effect(place, waves_[member], near_[member], std::exp(kStageError * by.stage));
       if (!effect) continue;
+      const double depth_m = upset_depth_m(place, effect->depth_m, by);
+      // At the flood's edge, water that only just gets there comes near its peak.
+      const double rise_s = kRiseTime * effect->passage.travel_s *
+                            square(std::max(1 - depth_m / effect->depth_m, 0.0));
       const double arrival_s =
-          ensemble_[member].first_flow_s + upset_arrival_s(place, effect->passage, by);
+          ensemble_[member].first_flow_s + upset_arrival_s(place, effect->passage, by) + rise_s;
       arrivals_s.push_back(arrival_s);
-      if (arrival_s <= end_s_) depths_m[trial] = upset_depth_m(place, effect->depth_m, by);
+      if (arrival_s <= end_s_) depths_m[trial] = depth_m;
     }
     Bounded depth_m = bounds(depths_m);
     if (depth_m.high <= 0) return {};

@@ -76,13 +76,13 @@ class Inquiry {
     hear_tracks();
   }
 
-  [[nodiscard]] Posterior posterior() const {
+  [[nodiscard]] Posterior posterior(Effort effort) const {
     std::size_t observations = 0;
     for (const Testimony& testimony : testimonies_) observations += testimony.observations().size();
     const auto loss = [&](const Draw& draw) { return weigh(draw).loss; };
     const std::vector<Draw> fitted =
         testimonies_.empty() ? std::vector<Draw>{}
-                             : sample(loss, kFairLoss * static_cast<double>(observations));
+                             : sample(loss, kFairLoss * static_cast<double>(observations), effort);
 
     Ensemble ensemble;
     for (const Draw& draw : fitted) {
@@ -196,8 +196,9 @@ class Inquiry {
 
 }  // namespace
 
-Posterior infer(const Surrogate& surrogate, const Collapse& collapse, const Facts& facts) {
-  return Inquiry(surrogate, collapse, facts).posterior();
+Posterior infer(const Surrogate& surrogate, const Collapse& collapse, const Facts& facts,
+                Effort effort) {
+  return Inquiry(surrogate, collapse, facts).posterior(effort);
 }
 
 }  // namespace tocsin

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "engine/inference/collapse.hpp"
+#include "engine/inference/sampler.hpp"
 #include "engine/inference/surrogate.hpp"
 #include "engine/inference/track.hpp"
 
@@ -36,6 +37,7 @@ struct Posterior {
 };
 
 /// The failures that fit the facts.
-Posterior infer(const Surrogate& surrogate, const Collapse& collapse, const Facts& facts);
+Posterior infer(const Surrogate& surrogate, const Collapse& collapse, const Facts& facts,
+                Effort effort);
 
 }  // namespace tocsin

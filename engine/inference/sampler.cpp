@@ -10,11 +10,16 @@
 namespace tocsin {
 namespace {
 
-constexpr std::size_t kParticles = 160;
-constexpr std::size_t kFirstDraws = 640;
-constexpr double kEffectiveShare = 0.6;  // of kParticles, kept at each stage
+struct Budget {
+  std::size_t first_draws;
+  std::size_t particles;
+  int moves_per_stage;
+};
+
+constexpr Budget kQuick{256, 96, 1};
+constexpr Budget kThorough{640, 160, 2};
+constexpr double kEffectiveShare = 0.6;  // of the particles, kept at each stage
 constexpr int kMostStages = 12;
-constexpr int kMovesPerStage = 2;
 constexpr double kFreshShare = 0.2;  // of the moves, which draw one coordinate anew
 
 struct Particle {
@@ -32,8 +37,9 @@ Draw even_draw(std::size_t index) {
 
 class Population {
  public:
-  explicit Population(const std::function<double(const Draw&)>& loss) : loss_(loss) {
-    for (std::size_t i = 0; i < kFirstDraws; ++i) {
+  Population(const std::function<double(const Draw&)>& loss, const Budget& budget)
+      : loss_(loss), size_(budget.particles) {
+    for (std::size_t i = 0; i < budget.first_draws; ++i) {
       const Particle particle{even_draw(i), loss(even_draw(i))};
       if (std::isfinite(particle.loss)) particles_.push_back(particle);
     }
@@ -46,8 +52,7 @@ class Population {
 
   /// The longest step in the loss's weight, up to `most`, that leaves enough particles counting.
   [[nodiscard]] double longest_step(double most) const {
-    const double wanted =
-        kEffectiveShare * static_cast<double>(std::min(kParticles, particles_.size()));
+    const double wanted = kEffectiveShare * static_cast<double>(std::min(size_, particles_.size()));
     double step = most;
     while (effective_count(weights(step)) < wanted) step *= 0.8;
     return step;
@@ -59,7 +64,8 @@ class Population {
     std::vector<Particle> chosen;
     double due = uniform();
     for (std::size_t i = 0; i < shares.size(); ++i) {
-      for (due += shares[i] * kParticles; due >= 1; due -= 1) chosen.push_back(particles_[i]);
+      for (due += shares[i] * static_cast<double>(size_); due >= 1; due -= 1)
+        chosen.push_back(particles_[i]);
     }
     particles_ = std::move(chosen);
   }
@@ -110,14 +116,17 @@ class Population {
   }
 
   const std::function<double(const Draw&)>& loss_;
+  std::size_t size_;
   std::vector<Particle> particles_;
   std::mt19937 random_{1};
 };
 
 }  // namespace
 
-std::vector<Draw> sample(const std::function<double(const Draw&)>& loss, double fair_loss) {
-  Population population(loss);
+std::vector<Draw> sample(const std::function<double(const Draw&)>& loss, double fair_loss,
+                         Effort effort) {
+  const Budget& budget = effort == Effort::quick ? kQuick : kThorough;
+  Population population(loss, budget);
   if (population.particles().empty()) return {};
   double weight = 0;
   for (int stage = 0; stage < kMostStages && weight < 1; ++stage) {
@@ -127,7 +136,7 @@ std::vector<Draw> sample(const std::function<double(const Draw&)>& loss, double 
     const double step = population.longest_step(std::max(goal - weight, 0.0));
     if (step > 0) population.resample(step);
     weight += step;
-    for (int i = 0; i < kMovesPerStage; ++i) population.move(weight);
+    for (int i = 0; i < budget.moves_per_stage; ++i) population.move(weight);
   }
   population.move(weight);
   std::vector<Draw> draws;
@@ -137,7 +146,7 @@ std::vector<Draw> sample(const std::function<double(const Draw&)>& loss, double 
 
 std::vector<Draw> sample_evenly() {
   std::vector<Draw> draws;
-  for (std::size_t i = 0; i < kParticles; ++i) draws.push_back(even_draw(i));
+  for (std::size_t i = 0; i < kThorough.particles; ++i) draws.push_back(even_draw(i));
   return draws;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace tocsin {
 namespace {
@@ -93,7 +94,10 @@ void Baseline::learn(double step_s, double threshold_m, const Tolerance& toleran
   const double crest_m = std::clamp(height_m() - mean_m_, 0.0, threshold_m);
   const double memory = std::min(step_s / kVarianceMemory, 1 / kVarianceReadings);
   variance_m2_ += std::max(1.0 / count_, memory) * (2 * crest_m * crest_m - variance_m2_);
-  mean_m_ += std::max(1.0 / count_, step_s / (step_s + kMeanMemory)) * (despiked_m - mean_m_);
+  // The median is one reading behind, so it is the step before that it stands for.
+  const double stands_for_s = std::exchange(last_step_s_, step_s);
+  mean_m_ +=
+      std::max(1.0 / count_, stands_for_s / (stands_for_s + kMeanMemory)) * (despiked_m - mean_m_);
 
   // The mean lags a falling height by its memory, and the median by one step.
   const double lag_s = kMeanMemory + step_s * (warmed_up() ? 1 : count_);

@@ -57,6 +57,7 @@ class Baseline {
   Time time_;
   std::array<double, 3> recent_m_;  ///< newest first
   int count_ = 1;
+  double last_step_s_ = 0;
   double mean_m_;
   double variance_m2_ = 0;
   double floor_m_;

@@ -173,7 +173,7 @@ std::optional<Evidence> Detector::one_falls_steadily() const {
 
 std::optional<Evidence> Detector::doubt() const {
   const auto lasting = those(witnesses_, [&](const Witness& w) {
-    return outlasts_spike(w) && (in_lake(w) || surging(w));
+    return outlasts_spike(w) && !w.gauge->catching_up(now_) && (in_lake(w) || surging(w));
   });
   if (lasting.empty()) return std::nullopt;
   return Evidence{AlertLevel::potential_failure,

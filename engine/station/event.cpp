@@ -31,15 +31,15 @@ Event::Event(const PreparedValley& prepared, Surrogate surrogate, const Sensors&
       reason_(std::move(reason)),
       opened_(now),
       next_request_(now) {
-  weigh(sensors, now);
+  weigh(sensors, now, Effort::quick);
 }
 
-void Event::weigh(const Sensors& sensors, Time now) {
+void Event::weigh(const Sensors& sensors, Time now, Effort effort) {
   chronicle_.update(sensors.gauges());
   const Facts facts{lake_level_m_, chronicle_.tracks(collapse_),
                     seconds_between(onset_.earliest, now), 0,
                     seconds_between(onset_.earliest, onset_.latest)};
-  const Posterior posterior = infer(surrogate_, collapse_, facts);
+  const Posterior posterior = infer(surrogate_, collapse_, facts, effort);
   latest_ = estimate(surrogate_, posterior.ensemble, facts.now_s);
   measured_ = posterior.measured;
   weighed_ = now;

@@ -31,7 +31,7 @@ class Event {
   bool learn(std::optional<LibraryEntry> entry, const Sensors& sensors, Time now);
 
  private:
-  void weigh(const Sensors& sensors, Time now);
+  void weigh(const Sensors& sensors, Time now, Effort effort = Effort::thorough);
   [[nodiscard]] double greatest_fall_m(const Sensors& sensors) const;
   [[nodiscard]] std::string describe_breach() const;
 

@@ -12,8 +12,9 @@ constexpr double kLeastRiverRise = 0.3;   // m
 constexpr double kLeastSilence = 60;      // s, and at least three intervals
 constexpr double kLongestInterval = 900;  // s: assumed until the sensor has shown its own
 constexpr std::size_t kIntervalSteps = 5;
-constexpr double kLeastSag = 0.02;  // m
-constexpr double kSagOver = 8;      // s
+constexpr double kBacklogPause = 2;  // s
+constexpr double kLeastSag = 0.02;   // m
+constexpr double kSagOver = 8;       // s
 constexpr double kGathering = 1.1;  // the rate in the second half of a fall, over that in the first
 constexpr double kRecentPast = 7200;  // s
 
@@ -34,6 +35,8 @@ Gauge::Placing Gauge::add(LevelAt reading, Time now, double rate_m_s) {
   }
   ++same_run_;
   tolerance_.rate_m_s = rate_m_s;
+  hurried_ = !empty() && seconds_between(reading.time, now) > kBacklogPause &&
+             seconds_between(newest().time, reading.time) > 4 * seconds_between(heard_at_, now);
   heard_at_ = now;
   insert(index, reading.time, sign_ * reading.level_m);
   drop_misdated(index);
@@ -97,6 +100,10 @@ bool Gauge::silent(Time now) const {
   if (empty()) return true;
   const double expected_s = history_.size() > 1 ? interval_s() : kLongestInterval;
   return seconds_between(heard_at_, now) > std::max(kLeastSilence, 3 * expected_s);
+}
+
+bool Gauge::catching_up(Time now) const {
+  return hurried_ && seconds_between(heard_at_, now) < kBacklogPause;
 }
 
 double Gauge::spike_m(double duration_s) const {

@@ -42,12 +42,16 @@ class Gauge {
 
   /// `rate_m_s` is the fastest change in normal operation. A repeat is dropped.
   Placing add(LevelAt reading, Time now, double rate_m_s);
+  /// Forgets the newest reading.
+  void drop_newest() { history_.pop_back(); }
   /// Forgets all readings, so that the next is taken as usual.
   void reset() { history_.clear(); }
 
   [[nodiscard]] bool empty() const { return history_.empty(); }
   [[nodiscard]] bool in_lake() const { return sign_ > 0; }
   [[nodiscard]] bool silent(Time now) const;
+  /// Whether old readings are still pouring in, far faster than they were taken.
+  [[nodiscard]] bool catching_up(Time now) const;
   [[nodiscard]] std::optional<Departure> departure(Time now) const;
 
   // These need a reading.
@@ -95,6 +99,7 @@ class Gauge {
   Tolerance tolerance_;
   std::deque<Baseline> history_;  ///< the state after each reading
   Time heard_at_;
+  bool hurried_ = false;  ///< the last reading came far sooner than it was taken
   Time same_since_;
   std::size_t same_run_ = 0;  ///< successive readings that are exactly the same
   Time last_late_;

@@ -15,6 +15,8 @@ constexpr double kSuspectFor = 60;      // s after a fault or a spike, and at le
 constexpr double kWildSpike = 5;        // thresholds
 constexpr double kSuspectlyFlat = 300;  // s
 constexpr double kHopelesslyFlat = 24 * 3600;
+constexpr double kRush = 0.05;       // s between readings
+constexpr double kLongestRush = 10;  // s: a sensor that keeps it up is simply fast
 constexpr double kSurgeMargin = 1.5;
 constexpr double kSurgeLasts = 30;  // s
 
@@ -40,7 +42,9 @@ Sensors::Sensors(const PreparedValley& prepared, const Lake& lake)
   }
 }
 
-std::optional<std::string> Sensors::add(std::size_t sensor, Time time, double value, Time now) {
+std::optional<std::string> Sensors::add(const Reading& reading, Time now) {
+  const std::size_t sensor = reading.sensor;
+  const double value = reading.value;
   const Sensor& kind = valley_->sensors[sensor];
   Intake& intake = intakes_[sensor];
   const double level_m = value * kind.scale + kind.offset_m;
@@ -53,10 +57,27 @@ std::optional<std::string> Sensors::add(std::size_t sensor, Time time, double va
     return fault;
   }
   if (intake.fault) intake.fault->latest = false;
-  const Gauge::Placing placing = feed(sensor, {time, level_m}, now);
+  if (!reading.time) drop_backlog(sensor, now);
+  const Gauge::Placing placing = feed(sensor, {reading.time.value_or(now), level_m}, now);
   intake.counts.repeated += placing == Gauge::Placing::repeated ? 1 : 0;
   intake.counts.out_of_order += placing == Gauge::Placing::out_of_order ? 1 : 0;
   return std::nullopt;
+}
+
+// Hours of undated readings that come in one rush would make any fall look like a failure. Only the
+// last is of a known age, so each takes the place of the one before.
+void Sensors::drop_backlog(std::size_t sensor, Time now) {
+  Gauge& gauge = gauges_[sensor];
+  std::optional<Time>& burst = intakes_[sensor].burst;
+  if (gauge.silent(now)) {
+    burst = intakes_[sensor].burst_began = now;
+  } else if (burst && seconds_between(*burst, now) < kRush &&
+             seconds_between(intakes_[sensor].burst_began, now) < kLongestRush) {
+    gauge.drop_newest();
+    burst = now;
+  } else {
+    burst.reset();
+  }
 }
 
 Gauge::Placing Sensors::feed(std::size_t sensor, LevelAt reading, Time now) {
@@ -122,8 +143,9 @@ std::vector<SensorStatus> Sensors::status(Time now) const {
 // From the least of a sensor's troubles to the greatest, which has the last word on its health.
 SensorStatus Sensors::status_of(std::size_t sensor, Time now) const {
   const Gauge& gauge = gauges_[sensor];
-  const auto& [sentinels, fault, counts] = intakes_[sensor];
-  SensorStatus status{.id = valley_->sensors[sensor].id, .health = Health::good, .counts = counts};
+  const std::optional<Fault>& fault = intakes_[sensor].fault;
+  SensorStatus status{
+      .id = valley_->sensors[sensor].id, .health = Health::good, .counts = intakes_[sensor].counts};
   const auto flag = [&](QualityTest test, Flag result, Health health, const std::string& reason) {
     status.flags.*test = result;
     status.health = health;

@@ -8,6 +8,7 @@
 #include "engine/forecast/library.hpp"
 #include "engine/station/gauge.hpp"
 #include "engine/station/quality.hpp"
+#include "engine/station/reading.hpp"
 #include "engine/station/sentinels.hpp"
 
 namespace tocsin {
@@ -19,7 +20,7 @@ class Sensors {
   Sensors(const PreparedValley& prepared, const Lake& lake);
 
   /// Returns the fault in a value that is refused.
-  std::optional<std::string> add(std::size_t sensor, Time time, double value, Time now);
+  std::optional<std::string> add(const Reading& reading, Time now);
   /// Counts a refusal against the sensor's health.
   void note_fault(std::size_t sensor, QualityTest test, const std::string& cause, Time now);
   /// Takes the sensor's present level as usual.
@@ -44,8 +45,11 @@ class Sensors {
     Sentinels sentinels;
     std::optional<Fault> fault;
     ReadingCounts counts;
+    std::optional<Time> burst;  ///< the last arrival in a rush of undated readings after a silence
+    Time burst_began;
   };
 
+  void drop_backlog(std::size_t sensor, Time now);
   Gauge::Placing feed(std::size_t sensor, LevelAt reading, Time now);
   [[nodiscard]] SensorStatus status_of(std::size_t sensor, Time now) const;
 

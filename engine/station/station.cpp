@@ -79,7 +79,7 @@ void Station::restart_exercise() {
 }
 
 void Station::use(const Reading& reading, Time now) {
-  if (auto fault = sensors_.add(reading.sensor, reading.time.value_or(now), reading.value, now)) {
+  if (auto fault = sensors_.add(reading, now)) {
     output_.refusals.push_back({reading.sensor, std::move(*fault)});
   } else if (const Gauge& gauge = sensors_.gauges()[reading.sensor]; gauge.in_lake()) {
     crest_.add({gauge.newest().time, sensors_.lake_level_or_todays_m(now)},
