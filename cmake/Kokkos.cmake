@@ -66,8 +66,8 @@ if(Kokkos_ROOT OR DEFINED ENV{Kokkos_ROOT} OR TOCSIN_BACKEND STREQUAL System OR 
       INTERFACE_INCLUDE_DIRECTORIES "${Kokkos_INCLUDE_DIRS}")
   endif()
 else()
-  tocsin_build_kokkos(prefix)
-  find_package(Kokkos REQUIRED PATHS "${prefix}" NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
+  tocsin_build_kokkos(TOCSIN_OWN_KOKKOS)
+  find_package(Kokkos REQUIRED PATHS "${TOCSIN_OWN_KOKKOS}" NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
   set_property(TARGET Kokkos::kokkos APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS ${TOCSIN_NO_HALF})
 endif()
 

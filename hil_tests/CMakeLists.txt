@@ -1,6 +1,7 @@
-find_package(Protobuf REQUIRED)
-tocsin_test(hil
-  SOURCES command_test.cpp rig.cpp station_test.cpp tools_test.cpp
-  USES tocsin::demo tocsin::mqtt tocsin::store tocsin::test_programs tocsin::wire)
-target_compile_definitions(test_hil PRIVATE PROTOC_PROGRAM="$<TARGET_FILE:protobuf::protoc>")
-tocsin_expose_headers(test_hil)
+add_subdirectory(rig)
+
+# A test must not fail on a busy machine, so the deadlines on the wall clock are stretched.
+file(GLOB scenarios CONFIGURE_DEPENDS scenarios/*.toml)
+add_test(NAME rig
+  COMMAND tocsin-rig ${scenarios} --jobs 16 --slack 8 --junit "${PROJECT_BINARY_DIR}/rig.xml")
+set_tests_properties(rig PROPERTIES TIMEOUT 900)

@@ -2,12 +2,14 @@
 # Unpacks Kokkos from Debian's `trilinos` source package into the folder $1.
 # Debian's binary Kokkos has no threads. This needs no root and leaves apt's own lists alone.
 set -euo pipefail
+# shellcheck source=scripts/private-apt.sh
+source "$(dirname "$0")/private-apt.sh"
 
 target=$1
 mkdir -p "$(dirname "$target")"
 scratch=$(mktemp -d "$target.XXXXXX")
 trap 'rm -rf "$scratch"' EXIT
-mkdir -p "$scratch"/{sources,lists/partial,cache,kokkos}
+mkdir -p "$scratch"/{sources,kokkos}
 
 # The machine's own sources, asked for source packages in place of binaries.
 shopt -s nullglob
@@ -17,16 +19,14 @@ done
 for list in /etc/apt/sources.list.d/*.sources; do
   sed 's/^Types:.*/Types: deb-src/' "$list" >"$scratch/sources/$(basename "$list")"
 done
-private_apt() {
-  apt-get -qq -o Dir::Etc::SourceList=/dev/null -o Dir::Etc::SourceParts="$scratch/sources" \
-    -o Dir::State::Lists="$scratch/lists" -o Dir::Cache="$scratch/cache" \
-    -o APT::Sandbox::User="$(id -un)" -o Acquire::Retries=3 "$@"
+source_apt() {
+  private_apt "$scratch" -o Dir::Etc::SourceList=/dev/null -o Dir::Etc::SourceParts="$scratch/sources" "$@"
 }
 
 cd "$scratch"
 # Third-party repositories often have no source index; only the download below has to work.
-private_apt update 2>update.log || true
-private_apt source --download-only trilinos >&2 || {
+source_apt update 2>update.log || true
+source_apt source --download-only trilinos >&2 || {
   cat update.log >&2
   exit 1
 }

@@ -8,7 +8,7 @@ source scripts/packages.sh
 tracked() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 
 tracked '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
-tracked run .ci/run '*.sh' | xargs -0 shellcheck --external-sources
+tracked run .ci/run '*.sh' deploy/tocsin-certificate '*/postinst' '*/prerm' | xargs -0 shellcheck --external-sources
 
 python=$(python_with lint ruff==0.14.0 mypy==1.18.2)
 "$python" -m ruff check --quiet

@@ -4,12 +4,18 @@
 packages_for() {
   case $1 in
     build)
-      echo g++ cmake ninja-build pkg-config dpkg-dev xz-utils tzdata \
-        protobuf-compiler libprotobuf-dev libpaho-mqtt-dev libpaho-mqttpp-dev libssl-dev \
-        libcli11-dev libtomlplusplus-dev libspdlog-dev libfmt-dev nlohmann-json3-dev \
-        libhowardhinnant-date-dev zlib1g-dev catch2 mosquitto mosquitto-clients
+      echo g++ cmake ninja-build pkg-config dpkg-dev xz-utils tzdata protobuf-compiler catch2 \
+        libpugixml-dev mosquitto mosquitto-clients "$(packages_for libraries)"
       ;;
-    test | sanitize) echo openmpi-bin ;;
+    libraries)
+      echo libprotobuf-dev libpaho-mqtt-dev libpaho-mqttpp-dev libssl-dev libcli11-dev \
+        libtomlplusplus-dev libspdlog-dev libfmt-dev nlohmann-json3-dev libhowardhinnant-date-dev \
+        zlib1g-dev libsqlite3-dev libsystemd-dev
+      ;;
+    test | sanitize) echo openmpi-bin openssl libfaketime ;;
+    threads) echo openssl libtrilinos-kokkos-dev ;;
+    fuzz) echo clang libclang-rt-dev libtrilinos-kokkos-dev ;;
+    package) echo binutils file help2man lintian systemd ;;
     lint) echo clang-format clang-tidy libomp-dev shellcheck python3 python3-venv ;;
     bench) echo python3 python3-venv time binutils ;;
     arm64) echo g++-aarch64-linux-gnu qemu-user ;;

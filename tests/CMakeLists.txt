@@ -12,7 +12,8 @@ function(tocsin_test name)
   add_executable(test_${name} ${ARG_SOURCES})
   target_link_libraries(test_${name} PRIVATE ${ARG_USES} tocsin::test_support tocsin_warnings)
   target_compile_options(test_${name} PRIVATE -O0)  # compiles faster; the work is in the libraries
-  set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
+  set_target_properties(test_${name} PROPERTIES
+    UNITY_BUILD ON RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
   get_property(slow GLOBAL PROPERTY TOCSIN_SLOW_BUILD)
   if(slow)
     target_compile_definitions(test_${name} PRIVATE TOCSIN_FEW_TRIALS)
@@ -27,4 +28,11 @@ if(TOCSIN_PROGRAMS)
   add_subdirectory(io)
   add_subdirectory(app)
   add_subdirectory(validation)
+  add_subdirectory(fuzz EXCLUDE_FROM_ALL)  # needs Clang
+  if(NOT TOCSIN_SANITIZE)
+    add_test(NAME install
+      COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh" "${PROJECT_BINARY_DIR}")
+  endif()
+  add_executable(ritter EXCLUDE_FROM_ALL install/ritter.cpp)  # for the lint to see
+  target_link_libraries(ritter PRIVATE tocsin::forecast tocsin_warnings)
 endif()

@@ -39,7 +39,8 @@ CLI::Option* add(CLI::App& app, const std::string& names, Command::Target target
         *value = texts;
         return true;
       };
-      return app.add_option(names, store, help)->take_all();
+      CLI::Option* option = app.add_option(names, store, help)->take_all();
+      return option->get_positional() ? option->allow_extra_args() : option;
     } else {
       CLI::Option* option = app.add_option(names, *value, help);
       return *value == Value() ? option : option->capture_default_str();

@@ -9,12 +9,14 @@ add_executable(tocsin
   replay.cpp
   watch.cpp
   command.cpp
+  export.cpp
   demo.cpp
 )
 target_link_libraries(tocsin PRIVATE
   tocsin::app_common
   tocsin::report
   tocsin::site
+  tocsin::state
   tocsin::store
   tocsin::demo
   tocsin::display
@@ -25,4 +27,4 @@ target_link_libraries(tocsin PRIVATE
   tocsin_warnings
 )
 tocsin_expose_headers(tocsin)
-install(TARGETS tocsin)
+install(TARGETS tocsin COMPONENT tool)

@@ -4,17 +4,17 @@
 #include <thread>
 #include <utility>
 
+#include "app/common/broker_flags.hpp"
 #include "app/common/interrupt.hpp"
 
 namespace tocsin {
 
-void BrokerOptions::add_to(Command& command) {
-  command.optional("--broker", &url, "The MQTT broker", "URL");
-  command.optional("--ca-file", &ca_file, "The authority to trust for mqtts://", "FILE");
-}
+void BrokerOptions::add_to(Command& command) { add_broker_flags(command, url, credentials); }
 
 MqttClient::Options BrokerOptions::subscribing_to(std::vector<std::string> topics) const {
-  return {.broker = parse_broker_url(url), .subscriptions = std::move(topics), .ca_file = ca_file};
+  return {.broker = parse_broker_url(url),
+          .subscriptions = std::move(topics),
+          .credentials = credentials};
 }
 
 void require_connection(const MqttClient& client, const std::string& url) {
@@ -23,9 +23,7 @@ void require_connection(const MqttClient& client, const std::string& url) {
   while (client.connection() == 0) {
     stop_if_interrupted();
     if (std::chrono::steady_clock::now() > deadline) {
-      throw std::runtime_error(
-          "cannot connect to the broker at " + url +
-          ": it is down, refuses us, or has a certificate that is not trusted");
+      throw std::runtime_error("cannot connect to the broker at " + url + ": " + client.trouble());
     }
     std::this_thread::sleep_for(10ms);
   }

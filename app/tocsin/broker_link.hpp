@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -12,7 +11,7 @@ namespace tocsin {
 /// The options that say which broker a command talks to.
 struct BrokerOptions {
   std::string url = kDefaultBroker;
-  std::filesystem::path ca_file;
+  Credentials credentials;
 
   void add_to(Command& command);
   [[nodiscard]] MqttClient::Options subscribing_to(std::vector<std::string> topics) const;

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "app/common/interrupt.hpp"
+#include "app/common/wall_clock.hpp"
 #include "app/tocsin/broker_link.hpp"
 #include "app/tocsin/commands.hpp"
 #include "io/mqtt/topics.hpp"
@@ -51,7 +52,7 @@ Receipt await_receipt(Inbox& inbox, const std::string& id, const std::string& si
   while (std::chrono::steady_clock::now() < deadline) {
     stop_if_interrupted();
     const auto message = inbox.take(100ms);
-    const auto receipt = message ? receipt_in(message->payload) : std::nullopt;
+    const auto receipt = message ? decode_status(message->payload).last_command : std::nullopt;
     if (receipt && receipt->id == id) return *receipt;
   }
   throw std::runtime_error("NO STATION ANSWERED for " + site +
@@ -66,10 +67,11 @@ void send_command(const CommandOptions& options) {
   MqttClient client(options.broker.subscribing_to({topics.status()}), inbox);
   require_connection(client, options.broker.url);
 
-  order.issued_at = floor<Time::duration>(std::chrono::system_clock::now());
+  order.issued_at = wall_clock();
   if (!client.publish({topics.command(), encode_command(order)}) ||
       !client.flush(kWaitForReceipt)) {
-    throw std::runtime_error("the broker did not take the command");
+    throw std::runtime_error(
+        "the broker did not take the command; this login may lack the right to give one");
   }
   const Receipt receipt = await_receipt(inbox, order.id, options.site);
   if (!receipt.obeyed) throw std::runtime_error("the station REFUSED: " + receipt.outcome);

@@ -12,6 +12,7 @@ void add_backtest(Command program);
 void add_replay(Command program);
 void add_watch(Command program);
 void add_command(Command program);
+void add_export(Command program);
 void add_demo(Command program);
 
 }  // namespace tocsin

@@ -94,7 +94,8 @@ void demo(int threads) {
       "--state", folder / "state", "--broker", broker.url()};
   if (threads > 0) arguments.push_back("--threads=" + std::to_string(threads));
   Process station(arguments, folder / "tocsind");
-  listen(inbox, {&station}, [](const Message& message) { return says_online(message.payload); });
+  listen(inbox, {&station},
+         [](const Message& message) { return decode_status(message.payload).online; });
 
   log_info(fmt::format("replaying the readings at {} times real time; the dam collapses at {}",
                        kSpeed, rfc3339(failure_time)));

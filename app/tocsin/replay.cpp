@@ -51,7 +51,8 @@ void play(const Record& record, const Valley& valley, double speed, MqttClient& 
   Time now = record.readings.front().time.value_or(Time());
   const auto require = [&](bool delivered) {
     if (!delivered)
-      throw std::runtime_error("lost the broker at " + rfc3339(now) + " in the record");
+      throw std::runtime_error("the broker is lost, or refuses the readings, at " + rfc3339(now) +
+                               " in the record");
   };
   for (Reading reading : record.readings) {
     const Time time = reading.time.value_or(now);

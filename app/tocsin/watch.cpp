@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <iostream>
 #include <map>
 #include <memory>
@@ -6,6 +7,7 @@
 
 #include "app/common/interrupt.hpp"
 #include "app/common/log.hpp"
+#include "app/common/wall_clock.hpp"
 #include "app/tocsin/broker_link.hpp"
 #include "app/tocsin/commands.hpp"
 #include "engine/core/error.hpp"
@@ -21,6 +23,10 @@ namespace {
 
 using namespace std::chrono_literals;
 
+using Steady = std::chrono::steady_clock;
+
+constexpr auto kWaitForFirstStatus = 3s;
+
 struct WatchOptions {
   std::string site;
   BrokerOptions broker;
@@ -34,7 +40,7 @@ class Watcher {
   explicit Watcher(const WatchOptions& options) : options_(options), topics_(options.site) {}
 
   [[nodiscard]] std::vector<std::string> topics() const {
-    std::vector<std::string> all{topics_.alert(), topics_.status()};
+    std::vector<std::string> all{topics_.status(), topics_.alert()};
     if (options_.outlook || !options_.json) all.push_back(topics_.outlook());
     return all;
   }
@@ -42,24 +48,56 @@ class Watcher {
   void receive(const Message& message) {
     if (message.payload.empty()) return;  // someone has cleared the retained message
     try {
-      if (message.topic == topics_.status()) {
-        note_status(says_online(message.payload));
-      } else {
-        show(message, decode_alert(message.payload));
+      if (message.topic == topics_.status())
+        return note_status(decode_status(message.payload), message.retained);
+      // An alarm is shown whatever has become of the station; good news only while it is heard.
+      if (options_.json || online_ == true || is_alarm(decode_alert(message.payload).level)) {
+        held_.erase(message.topic);
+        return show(message, decode_alert(message.payload));
       }
+      held_[message.topic] = message;
     } catch (const InputError& error) {
       log_warning("ignored a message on " + message.topic + ": " + error.what());
     }
   }
 
+  void note_link(bool connected) {
+    if (std::exchange(connected_, connected) == connected) return;
+    if (!connected) return warn("LOST THE BROKER: no alert can come until it is back");
+    log_info("watching " + options_.site);
+    online_.reset();
+    heartbeat_due_ = Steady::now() + kWaitForFirstStatus;
+  }
+
+  void note_time() {
+    if (connected_ && Steady::now() > heartbeat_due_) note_silence("SILENT");
+  }
+
  private:
-  void note_status(bool online) {
-    if (std::exchange(online_, online) == online) return;
-    if (online) {
-      log_info("the station is online");
-    } else {
-      log_warning("THE STATION IS OFFLINE: no alert will come, whatever happens at the dam");
+  void warn(const std::string& text) const {
+    log_warning(text);
+    if (!options_.json) std::cout << "=== " << text << " ===\n" << std::endl;
+  }
+
+  void note_silence(const std::string& state) {
+    if (std::exchange(online_, false) == false) return;
+    warn("THE STATION IS " + state + ": no alert will come, whatever happens at the dam");
+  }
+
+  // The two clocks may differ, so only a retained status is judged by its date.
+  void note_status(const Status& status, bool retained) {
+    if (!status.online) return note_silence("OFFLINE");
+    const Time expires_at = status.expires_at.value_or(Time());
+    const Time from = retained ? std::max(wall_clock(), status.issued_at.value_or(Time()))
+                               : status.issued_at.value_or(Time());
+    if (expires_at <= from) return note_silence("SILENT");
+    heartbeat_due_ = Steady::now() + std::min<Time::duration>(expires_at - from, 10min);
+    if (std::exchange(online_, true) != true) log_info("the station is online");
+    for (const std::string& fault : status.faults) {
+      if (std::ranges::count(faults_, fault) == 0) log_warning("the station reports: " + fault);
     }
+    faults_ = status.faults;
+    for (const auto& [topic, message] : std::exchange(held_, {})) receive(message);
   }
 
   void show(const Message& message, const Alert& alert) {
@@ -72,15 +110,18 @@ class Watcher {
 
     std::cout << (options_.json ? alert_json(message.payload) : alert_table(alert)) << std::endl;
     if (!std::cout) throw std::runtime_error("cannot write to standard output");
-    if (!alert.exercise &&
-        alert.expires_at < floor<Time::duration>(std::chrono::system_clock::now())) {
+    if (!alert.exercise && alert.expires_at < wall_clock()) {
       log_warning("that message expired at " + rfc3339(alert.expires_at));
     }
   }
 
   const WatchOptions& options_;
   Topics topics_;
+  bool connected_ = false;
   std::optional<bool> online_;
+  Steady::time_point heartbeat_due_;
+  std::vector<std::string> faults_;
+  std::map<std::string, Message> held_;
   std::map<std::pair<std::string, bool>, std::uint64_t> sequences_;
   std::uint64_t alarm_sequence_ = 0;
 };
@@ -92,13 +133,16 @@ void watch(const WatchOptions& options) {
   Inbox inbox;
   const MqttClient client(options.broker.subscribing_to(watcher.topics()), inbox);
   log_info("connecting to " + options.broker.url + ", for as long as it takes");
-  for (bool connected = false; !interrupted();) {
-    if (connected != (client.connection() != 0)) {
-      connected = !connected;
-      if (connected) log_info("watching " + options.site);
-      if (!connected) log_warning("LOST THE BROKER: no alert can come until it is back");
-    }
-    if (const auto message = inbox.take(200ms)) watcher.receive(*message);
+  const auto complain_at = Steady::now() + kWaitForFirstStatus;
+  for (bool told = false; !interrupted();) {
+    const auto message = inbox.take(200ms);
+    const bool connected = client.connection() != 0;
+    watcher.note_link(connected);
+    if (message) watcher.receive(*message);
+    watcher.note_time();
+    if (told || (!connected && Steady::now() < complain_at)) continue;
+    if (!connected) log_warning("NO BROKER, so no alert can come: " + client.trouble());
+    told = true;
   }
 }
 

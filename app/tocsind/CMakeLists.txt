@@ -1,11 +1,26 @@
-add_executable(tocsind main.cpp daemon.cpp forecaster.cpp log_limiter.cpp publisher.cpp stop_signals.cpp)
+find_library(SYSTEMD_LIBRARY systemd REQUIRED)
+find_path(SYSTEMD_INCLUDE_DIR systemd/sd-daemon.h REQUIRED)
+
+add_executable(tocsind
+  main.cpp
+  daemon.cpp
+  forecaster.cpp
+  heartbeat.cpp
+  log_limiter.cpp
+  memory.cpp
+  post.cpp
+  publisher.cpp
+  signals.cpp
+  watchdog.cpp
+)
+target_include_directories(tocsind SYSTEM PRIVATE "${SYSTEMD_INCLUDE_DIR}")
 target_link_libraries(tocsind PRIVATE
   tocsin::app_common
-  tocsin::mqtt
   tocsin::state
   tocsin::store
   tocsin::wire
+  "${SYSTEMD_LIBRARY}"
   tocsin_warnings
 )
 tocsin_expose_headers(tocsind)
-install(TARGETS tocsind)
+install(TARGETS tocsind COMPONENT station)

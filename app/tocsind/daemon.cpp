@@ -4,9 +4,12 @@
 #include <utility>
 
 #include "app/common/log.hpp"
+#include "app/tocsind/watchdog.hpp"
 #include "engine/station/words.hpp"
 #include "io/proto/command.hpp"
 #include "io/proto/reading.hpp"
+#include "io/store/valley_file.hpp"
+#include "io/text/file.hpp"
 #include "io/text/strings.hpp"
 
 namespace tocsin {
@@ -14,87 +17,133 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto kHeartbeat = 30s;
-constexpr auto kStatusAfterChange = 500ms;  // so that a flapping sensor cannot flood the link
-constexpr auto kStatusValidFor = 90s;
 constexpr int kMaxPacketBytes = 1 << 20;
-
-Time wall_clock() { return floor<Time::duration>(std::chrono::system_clock::now()); }
-
-MqttClient::Options link_options(const StationConfig& config, const Topics& topics,
-                                 const Status& offline) {
-  return {parse_broker_url(config.broker),
-          {topics.telemetry("#"), topics.command()},
-          Message{topics.status(), encode_status(offline), true},
-          config.ca_file,
-          kMaxPacketBytes};
-}
+constexpr std::size_t kWaitingBytes = 16 * kMebibyte;  // shared out among the topics
+constexpr std::size_t kLeastWaitingBytes = kMebibyte / 4;
+constexpr double kMessagesPerSecond = 2000;  // on each topic
+constexpr double kMessagesAtOnce = 10'000;
+constexpr double kLookForAcknowledgements = 0.05;  // s
+constexpr auto kTendAtLeastEvery = 100ms;          // while messages keep coming
 
 }  // namespace
 
-Daemon::Daemon(const PreparedValley& prepared, const StationConfig& config)
-    : valley_(prepared.valley),
-      topics_(valley_.id),
-      broker_(parse_broker_url(config.broker)),
-      status_{valley_.id, config.exercise},
-      state_(config.state, wall_clock()),
-      station_(prepared, {config.exercise, state_.first_sequence()}),
-      stop_([this] { inbox_.wake(); }),
-      forecaster_(valley_, config.threads, [this] { inbox_.wake(); }),
-      client_(link_options(config, topics_, status_), inbox_),
-      publisher_(client_, topics_) {
-  for (std::size_t sensor = 0; sensor < valley_.sensors.size(); ++sensor) {
-    sensor_of_topic_[topics_.telemetry(valley_.sensors[sensor].id)] = sensor;
+Daemon::Daemon(const StationConfig& config)
+    : config_(config),
+      signals_([this] { inbox_.wake(); }),
+      post_(read_valley_file(config.valley), config, [this] { inbox_.wake(); }),
+      topics_(post_.valley().id),
+      heartbeat_({.site_id = post_.valley().id,
+                  .exercise = config.exercise,
+                  .online = true,
+                  .valley_checksum = valley_checksum(config.valley)}),
+      client_(link_options(), inbox_),
+      publisher_(client_, topics_),
+      complain_at_(Steady::now() + 3s) {}
+
+MqttClient::Options Daemon::link_options() {
+  listen_to_sensors();
+  return {parse_broker_url(config_.broker),
+          {topics_.telemetry("#"), topics_.command()},
+          Message{topics_.status(), encode_status({post_.valley().id, config_.exercise}), true},
+          config_.credentials,
+          kMaxPacketBytes,
+          post_.memory().name() + (config_.exercise ? "-exercise" : ""),
+          topics_.command()};
+}
+
+void Daemon::listen_to_sensors() {
+  std::vector<std::string> topics{topics_.command()};
+  sensor_of_topic_.clear();
+  for (const Sensor& sensor : post_.valley().sensors) {
+    sensor_of_topic_.emplace(topics.emplace_back(topics_.telemetry(sensor.id)),
+                             sensor_of_topic_.size());
   }
+  const std::size_t bytes = std::max(kWaitingBytes / (topics.size() + 1), kLeastWaitingBytes);
+  // A replay may come as fast as the broker can send it.
+  inbox_.allot(topics, config_.exercise
+                           ? Inbox::Allowance{bytes}
+                           : Inbox::Allowance{bytes, kMessagesPerSecond, kMessagesAtOnce});
 }
 
 void Daemon::run() {
-  log_info(std::string(status_.exercise ? "exercise station" : "station") + " for " + valley_.id +
-           ": connecting to " + to_string(broker_) + ", for as long as it takes");
-  for (const std::string& warning : state_.warnings()) log_warning(warning);
-  resume_failure();
-  station_.advance(wall_clock());
-  status_.online = true;
+  log_info(std::string(config_.exercise ? "exercise station" : "station") + " for " +
+           post_.valley().id + ": connecting to " + config_.broker + ", for as long as it takes");
+  for (StoredAlert& alert : post_.memory().take_undelivered()) publisher_.enqueue(std::move(alert));
+  const History& history = post_.memory().history();
+  if (const auto& last = history.last_alert(); last && !history.alarm_stands())
+    publisher_.publish(*last);
+  send_output();
 
-  while (!stop_.seen()) {
-    note_link();
-    collect_forecast();
-    carry_out(station_.take_output());
-    report_status();
-    publisher_.catch_up();
-    if (const auto message = inbox_.take(std::chrono::duration<double>(patience_s()))) {
+  Watchdog watchdog;
+  while (!signals_.stop_asked()) {
+    tend();
+    double patience_s = std::min({watchdog.feed(), heartbeat_.patience_s(),
+                                  publisher_.behind() ? kLookForAcknowledgements : 1});
+    const auto until = Steady::now() + kTendAtLeastEvery;
+    while (const auto message = inbox_.take(std::chrono::duration<double>(patience_s))) {
       receive(*message);
+      send_output();
+      patience_s = 0;
+      if (Steady::now() > until) break;
     }
-    station_.advance(wall_clock());
   }
 
-  carry_out(station_.take_output());
-  publisher_.publish_status(encode_status({valley_.id, status_.exercise, false, wall_clock()}));
+  publisher_.publish_status(
+      encode_status({post_.valley().id, config_.exercise, false, post_.now()}));
   if (client_.connection() != 0) client_.flush(1s);
   log_info("stopped");
 }
 
-void Daemon::resume_failure() {
-  const std::optional<Alert>& failure = state_.standing_failure();
-  if (!failure || status_.exercise || failure->site_id != valley_.id) return;
-  log_warning("the FAILURE of event " + failure->event_id +
-              " still stands; `tocsin command all-clear` ends it");
-  station_.resume(*failure, wall_clock());
+// All that is not a message.
+void Daemon::tend() {
+  if (signals_.take_reload()) reload_valley();
+  if (const auto solve_s = post_.advance()) heartbeat_.amend().last_solve_s = solve_s;
+  send_output();
+  note_link();
+  if (heartbeat_.patience_s() <= 0) {
+    std::vector<std::string> faults = post_.faults();
+    if (!valley_fault_.empty()) faults.push_back(valley_fault_);
+    if (publisher_.rebuffed()) faults.emplace_back("the broker does not take the station's alerts");
+    if (auto status = heartbeat_.beat(post_.station().sensor_status(post_.now()), std::move(faults),
+                                      post_.now())) {
+      publisher_.publish_status(std::move(*status));
+    }
+  }
+  publisher_.catch_up();
+  for (const std::uint64_t sequence : publisher_.take_delivered())
+    post_.memory().note_delivery(sequence);
 }
 
-double Daemon::patience_s() const {
-  const std::chrono::duration<double> until_status = status_due_ - Steady::now();
-  const double patience_s = std::min(until_status.count(), station_.patience_s(wall_clock()));
-  return publisher_.behind() ? std::min(patience_s, 0.2) : patience_s;
+void Daemon::reload_valley() {
+  try {
+    const std::uint32_t checksum = valley_checksum(config_.valley);
+    PreparedValley prepared = read_valley_file(config_.valley);
+    const Valley& valley = prepared.valley;
+    if (valley.id != post_.valley().id) {
+      refuse_file(config_.valley, "it is of another site, " + in_quotes(valley.id));
+    }
+    const Station trial(prepared, {});  // what it cannot be built on must not replace the old one
+    for (const Place& place : post_.valley().places) {
+      if (std::ranges::count(valley.places, place.id, &Place::id) == 0)
+        publisher_.withdraw(place.id);
+    }
+    post_.change_valley(std::move(prepared));
+    listen_to_sensors();
+    valley_fault_.clear();
+    heartbeat_.amend().valley_checksum = checksum;
+    log_info("reloaded " + config_.valley.string());
+  } catch (const std::exception& error) {
+    valley_fault_ = std::string("the old valley stays in use: ") + error.what();
+  }
+  send_output();
 }
 
 void Daemon::receive_command(const Message& message) {
   try {
     if (message.retained) throw InputError("it is retained");
-    const Receipt receipt = station_.obey(decode_command(message.payload), wall_clock());
-    const bool answered = status_.last_command && status_.last_command->id == receipt.id;
-    if (!answered) status_.last_command = receipt;
-    status_due_ = Steady::now();
+    const Receipt receipt = post_.obey(decode_command(message.payload));
+    const std::optional<Receipt>& last = heartbeat_.status().last_command;
+    if (!last || last->id != receipt.id) heartbeat_.amend().last_command = receipt;
     if (!receipt.obeyed) throw InputError(receipt.outcome);
     log_info("obeyed an operator: " + receipt.outcome);
   } catch (const InputError& error) {
@@ -113,76 +162,40 @@ void Daemon::receive(const Message& message) {
   try {
     const Reading reading = decode_reading(sensor, message.payload);
     if (message.retained && !reading.time) throw InputError("it is retained and of unknown age");
-    station_.receive(reading, wall_clock());
+    post_.receive(reading);
   } catch (const InputError& error) {
-    station_.receive_garbage(sensor, error.what(), wall_clock());
+    post_.receive_garbage(sensor, error.what());
   }
 }
 
-void Daemon::collect_forecast() {
-  auto result = forecaster_.take_result();
-  if (!result) return;
-  if (result->entry) {
-    status_.last_solve_s = result->solve_s;
-    status_due_ = Steady::now();
-  } else {
-    log_error("a live run failed, so the forecast goes on without it: " + result->error);
+void Daemon::send_output() {
+  const Output output = post_.take_output();
+  for (const Alert& alert : output.alerts) {
+    post_.memory().store(alert);
+    publisher_.publish(alert);
+    post_.memory().after_sending(alert);
+    if (alert.level != AlertLevel::standby) log_info(headline(alert) + ": " + alert.reason);
   }
-  station_.receive_forecast(result->request, std::move(result->entry), wall_clock());
-}
-
-void Daemon::carry_out(const Output& output) {
-  if (output.exercise_restarted)
-    log_info("a new replay goes back in time: the exercise starts afresh");
-  for (const Alert& alert : output.alerts) send(alert);
-  if (output.request) forecaster_.start(*output.request);
   for (const auto& [sensor, cause] : output.refusals) {
-    log_.warn("sensor " + valley_.sensors[sensor].id, "ignored a message: " + cause);
+    log_.warn("sensor " + post_.valley().sensors[sensor].id, "ignored a message: " + cause);
   }
-}
-
-// A fault of the disk never holds an alert back.
-void Daemon::send(const Alert& alert) {
-  const auto store = [&](const auto& write) {
-    try {
-      write();
-    } catch (const std::exception& error) {
-      log_.warn("state folder", error.what());
-    }
-  };
-  store([&] { state_.reserve(alert.sequence); });
-  publisher_.publish(alert);
-  store([&] { state_.keep(alert); });
-  if (alert.level != AlertLevel::standby) log_info(headline(alert) + ": " + alert.reason);
 }
 
 void Daemon::note_link() {
-  if (const std::size_t dropped = inbox_.take_dropped(); dropped > 0) {
-    log_.warn("telemetry", "messages come faster than they can be read; the oldest were dropped");
+  for (const std::string& topic : inbox_.take_flooded()) {
+    log_.warn(topic.empty() ? "other topics" : topic,
+              "messages come too fast, and some are dropped");
   }
   const int connection = client_.connection();
+  if (connection == 0 && connection_ == 0 && Steady::now() >= complain_at_) {
+    log_warning("cannot connect to the broker: " + client_.trouble());
+    complain_at_ = Steady::now() + 10min;
+  }
   if (std::exchange(connection_, connection) == connection) return;
-  if (connection == 0) {
-    log_warning("lost the broker; reconnecting");
-    return;
-  }
-  log_info("connected to " + to_string(broker_) + ", listening on " + topics_.telemetry("#"));
-  status_due_ = Steady::now();
-}
-
-void Daemon::report_status() {
-  const Time now = wall_clock();
-  std::vector<SensorStatus> sensors = station_.sensor_status(now);
-  if (!std::ranges::equal(sensors, status_.sensors, {}, &SensorStatus::health,
-                          &SensorStatus::health)) {
-    status_due_ = std::min(status_due_, Steady::now() + kStatusAfterChange);
-  }
-  if (Steady::now() < status_due_) return;
-  status_.sensors = std::move(sensors);
-  status_.issued_at = now;
-  status_.expires_at = now + kStatusValidFor;
-  status_due_ = Steady::now() + kHeartbeat;
-  publisher_.publish_status(encode_status(status_));
+  complain_at_ = Steady::now() + 1min;
+  if (connection == 0) return log_warning("lost the broker; reconnecting");
+  log_info("connected to " + config_.broker + ", listening on " + topics_.telemetry("#"));
+  heartbeat_.amend();
 }
 
 }  // namespace tocsin

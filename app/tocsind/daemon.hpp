@@ -3,23 +3,20 @@
 #include <chrono>
 #include <map>
 #include <string>
-#include <vector>
 
-#include "app/tocsind/forecaster.hpp"
+#include "app/tocsind/heartbeat.hpp"
 #include "app/tocsind/log_limiter.hpp"
+#include "app/tocsind/post.hpp"
 #include "app/tocsind/publisher.hpp"
-#include "app/tocsind/stop_signals.hpp"
-#include "io/proto/status.hpp"
-#include "io/state/state_folder.hpp"
-#include "io/state/station_config.hpp"
+#include "app/tocsind/signals.hpp"
 
 namespace tocsin {
 
-/// Drives a Station from the broker, the solver's thread and the wall clock.
+/// The working loop, between a Post and the broker.
 class Daemon {
  public:
-  /// `prepared` must outlive it.
-  Daemon(const PreparedValley& prepared, const StationConfig& config);
+  /// Throws InputError if the valley file, the state folder or the credentials are unusable.
+  explicit Daemon(const StationConfig& config);
 
   /// Returns after SIGINT or SIGTERM.
   void run();
@@ -27,32 +24,29 @@ class Daemon {
  private:
   using Steady = std::chrono::steady_clock;
 
-  void resume_failure();
+  [[nodiscard]] MqttClient::Options link_options();
+  void listen_to_sensors();
+  void reload_valley();
   void receive(const Message& message);
   void receive_command(const Message& message);
-  void collect_forecast();
-  void carry_out(const Output& output);
-  void send(const Alert& alert);
+  void send_output();
+  void tend();
   void note_link();
-  void report_status();
-  [[nodiscard]] double patience_s() const;
 
-  const Valley& valley_;
-  Topics topics_;
-  BrokerUrl broker_;
-  std::map<std::string, std::size_t> sensor_of_topic_;
-  Status status_;
-  Steady::time_point status_due_;
-  int connection_ = 0;
+  StationConfig config_;
   LogLimiter log_;
-
-  StateFolder state_;
-  Station station_;
   Inbox inbox_;
-  StopSignals stop_;  ///< before the members that start threads
-  Forecaster forecaster_;
+  Signals signals_;  ///< before the members that start threads
+  Post post_;
+  Topics topics_;
+  std::map<std::string, std::size_t> sensor_of_topic_;
+  Heartbeat heartbeat_;
+  std::string valley_fault_;
+
   MqttClient client_;
   Publisher publisher_;
+  int connection_ = 0;
+  Steady::time_point complain_at_;
 };
 
 }  // namespace tocsin

@@ -6,10 +6,8 @@
 
 namespace tocsin {
 
-Forecaster::Forecaster(const Valley& valley, int threads, std::function<void()> on_result)
-    : valley_(valley),
-      on_result_(std::move(on_result)),
-      thread_([this, threads] { work(threads); }) {}
+Forecaster::Forecaster(int threads, std::function<void()> on_result)
+    : on_result_(std::move(on_result)), thread_([this, threads] { work(threads); }) {}
 
 Forecaster::~Forecaster() {
   {
@@ -21,11 +19,18 @@ Forecaster::~Forecaster() {
   thread_.join();
 }
 
-void Forecaster::start(ForecastRequest request) {
+void Forecaster::start(std::shared_ptr<const PreparedValley> prepared, ForecastRequest request) {
   const std::lock_guard lock(mutex_);
-  request_ = std::move(request);
+  job_ = {std::move(prepared), std::move(request)};
   cancelled_ = true;
   changed_.notify_one();
+}
+
+void Forecaster::cancel() {
+  const std::lock_guard lock(mutex_);
+  job_.reset();
+  result_.reset();
+  cancelled_ = true;
 }
 
 std::optional<Forecaster::Result> Forecaster::take_result() {
@@ -35,29 +40,30 @@ std::optional<Forecaster::Result> Forecaster::take_result() {
 
 void Forecaster::work(int threads) {
   const Runtime runtime(threads);
-  while (const auto request = next_request()) {
-    std::optional<Result> result = solve(*request);
+  while (const auto job = next_job()) {
+    std::optional<Result> result = solve(job->prepared->valley, job->request);
     if (!result) continue;
     {
       const std::lock_guard lock(mutex_);
-      result_ = std::move(result);
+      if (!cancelled_) result_ = std::move(result);
     }
     on_result_();
   }
 }
 
-std::optional<ForecastRequest> Forecaster::next_request() {
+std::optional<Forecaster::Job> Forecaster::next_job() {
   std::unique_lock lock(mutex_);
-  changed_.wait(lock, [&] { return stopping_ || request_; });
+  changed_.wait(lock, [&] { return stopping_ || job_; });
   if (stopping_) return std::nullopt;
   cancelled_ = false;
-  return std::exchange(request_, std::nullopt);
+  return std::exchange(job_, std::nullopt);
 }
 
-std::optional<Forecaster::Result> Forecaster::solve(const ForecastRequest& request) {
+std::optional<Forecaster::Result> Forecaster::solve(const Valley& valley,
+                                                    const ForecastRequest& request) {
   const auto start = std::chrono::steady_clock::now();
   try {
-    auto entry = solve_entry(valley_, request.scenario, [&] { return cancelled_.load(); });
+    auto entry = solve_entry(valley, request.scenario, [&] { return cancelled_.load(); });
     if (!entry) return std::nullopt;
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
     return Result{request, std::move(entry), "", taken.count()};

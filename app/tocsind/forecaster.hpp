@@ -3,6 +3,7 @@
 #include <atomic>
 #include <condition_variable>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -23,27 +24,32 @@ class Forecaster {
     double solve_s = 0;
   };
 
-  /// `valley` must outlive it. `on_result` is called from the solving thread.
-  Forecaster(const Valley& valley, int threads, std::function<void()> on_result);
+  /// `on_result` is called from the solving thread.
+  Forecaster(int threads, std::function<void()> on_result);
   /// Cancels any run.
   ~Forecaster();
   Forecaster(const Forecaster&) = delete;
   Forecaster& operator=(const Forecaster&) = delete;
 
   /// Cancels any run in favour of this one.
-  void start(ForecastRequest request);
+  void start(std::shared_ptr<const PreparedValley> prepared, ForecastRequest request);
+  /// Cancels any run, and drops any result.
+  void cancel();
   std::optional<Result> take_result();
 
  private:
-  void work(int threads);
-  std::optional<ForecastRequest> next_request();
-  std::optional<Result> solve(const ForecastRequest& request);
+  struct Job {
+    std::shared_ptr<const PreparedValley> prepared;
+    ForecastRequest request;
+  };
 
-  const Valley& valley_;
+  void work(int threads);
+  std::optional<Job> next_job();
+  std::optional<Result> solve(const Valley& valley, const ForecastRequest& request);
   std::function<void()> on_result_;
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::optional<ForecastRequest> request_;
+  std::optional<Job> job_;
   std::optional<Result> result_;
   bool stopping_ = false;
   std::atomic<bool> cancelled_ = false;

@@ -1,9 +1,9 @@
 #include <memory>
 
-#include "app/common/command_line.hpp"
+#include "app/common/broker_flags.hpp"
 #include "app/common/log.hpp"
 #include "app/tocsind/daemon.hpp"
-#include "io/store/valley_file.hpp"
+#include "engine/core/error.hpp"
 
 namespace tocsin {
 namespace {
@@ -21,8 +21,8 @@ void run_station(Options options, int threads) {
   if (config.state.empty()) throw InputError("--state is required, or state in --config");
   if (config.broker.empty()) config.broker = kDefaultBroker;
 
-  const PreparedValley prepared = read_valley_file(config.valley);
-  Daemon daemon(prepared, config);
+  check_credentials(config.credentials, parse_broker_url(config.broker));
+  Daemon daemon(config);
   log_with_timestamps();
   daemon.run();
 }
@@ -32,9 +32,7 @@ void define(Command program) {
   StationConfig& config = options->config;
   program.optional("--valley", &config.valley, "The file that `tocsin prepare` wrote", "VALLEY");
   program.optional("--state", &config.state, "A folder for what outlasts a restart", "DIR");
-  program.optional("--broker", &config.broker,
-                   std::string("The MQTT broker; by default ") + kDefaultBroker, "URL");
-  program.optional("--ca-file", &config.ca_file, "The authority to trust for mqtts://", "FILE");
+  add_broker_flags(program, config.broker, config.credentials);
   program.optional("--config", &options->config_file, "These settings as TOML; flags win", "FILE");
   program.optional("--exercise", &config.exercise, "Take replays, and publish only exercises");
   program.on_run([options](int threads) { run_station(*options, threads); });

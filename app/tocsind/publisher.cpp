@@ -3,15 +3,26 @@
 #include <utility>
 
 #include "io/proto/alert.hpp"
+#include "io/state/recorder.hpp"
 
 namespace tocsin {
+namespace {
+
+constexpr std::chrono::seconds kResendAfter{30};  // long enough for a slow radio link
+
+}  // namespace
+
+void Publisher::enqueue(StoredAlert alert) {
+  if (last_alert_ && last_alert_->sequence == alert.sequence) return;
+  last_alert_ = alert;
+  outbox_.push_back({std::move(alert)});
+  if (std::ssize(outbox_) > Recorder::kMaxUndelivered) outbox_.pop_front();
+}
 
 void Publisher::publish(const Alert& alert) {
-  if (alert.level == AlertLevel::standby) {
-    retain(topics_.outlook(), encode_alert(alert));
-    return;
-  }
-  retain(topics_.alert(), encode_alert(alert));
+  if (alert.level == AlertLevel::standby) return retain(topics_.outlook(), encode_alert(alert));
+  enqueue({alert.sequence, encode_alert(alert)});
+  catch_up();
   for (std::size_t place = 0; place < alert.places.size(); ++place) {
     retain(topics_.alert(alert.places[place].id), encode_place_alert(alert, place));
   }
@@ -28,16 +39,43 @@ void Publisher::owe(const std::string& topic, Retained& retained) {
   if (!std::exchange(retained.owed, true)) owed_.push_back(topic);
 }
 
-void Publisher::catch_up() {
-  if (const int connection = client_.connection(); connection != connection_) {
-    connection_ = connection;
-    owed_.clear();
-    for (auto& [topic, retained] : retained_) {
-      retained.owed = false;
-      owe(topic, retained);
+void Publisher::start_over() {
+  if (outbox_.empty() && last_alert_) outbox_.push_back({*last_alert_});
+  for (Outgoing& outgoing : outbox_) outgoing.ticket = nullptr;
+  for (auto& [topic, retained] : retained_) owe(topic, retained);
+}
+
+// All go again if the oldest must, so that the newest is always the one retained.
+void Publisher::work_outbox() {
+  const auto now = Steady::now();
+  while (!outbox_.empty() && outbox_.front().ticket) {
+    const MqttClient::Fate fate = outbox_.front().ticket();
+    if (fate != MqttClient::Fate::taken) {
+      rebuffed_ = fate == MqttClient::Fate::lost || now >= resend_at_ || rebuffed_;
+      if (now >= resend_at_) start_over();
+      break;
     }
+    delivered_.push_back(outbox_.front().alert.sequence);
+    outbox_.pop_front();
+    resend_at_ = now + kResendAfter;
+    rebuffed_ = false;
   }
-  for (; behind(); owed_.pop_front()) {
+  for (Outgoing& outgoing : outbox_) {
+    if (outgoing.ticket) continue;
+    if (&outgoing == &outbox_.front()) resend_at_ = now + kResendAfter;
+    outgoing.ticket = client_.publish({topics_.alert(), outgoing.alert.message, true});
+    if (!outgoing.ticket) return;
+  }
+}
+
+void Publisher::catch_up() {
+  if (const int connection = client_.connection();
+      std::exchange(connection_, connection) != connection) {
+    start_over();
+  }
+  if (connection_ == 0) return;
+  work_outbox();
+  for (; !owed_.empty(); owed_.pop_front()) {
     Retained& retained = retained_[owed_.front()];
     if (!client_.publish({owed_.front(), retained.payload, true})) return;
     retained.owed = false;

@@ -1,32 +1,51 @@
 #pragma once
 
+#include <chrono>
 #include <deque>
 #include <map>
 #include <string>
+#include <utility>
+#include <vector>
 
-#include "engine/station/alert.hpp"
 #include "io/mqtt/client.hpp"
 #include "io/mqtt/topics.hpp"
+#include "io/state/journal.hpp"
 
 namespace tocsin {
 
-/// Keeps the broker's retained topics equal to the station's last word on each, whatever the link
-/// does.
+/// Sends each alert, in order, until the broker has it, and keeps the broker's retained topics
+/// equal to the station's last word on each, whatever the link does.
 class Publisher {
  public:
   /// Both must outlive it.
   Publisher(MqttClient& client, const Topics& topics) : client_(client), topics_(topics) {}
 
+  /// Puts an alert into the outbox, for `alert` alone.
+  void enqueue(StoredAlert alert);
   /// To `outlook`, or to `alert` and each place's topic.
   void publish(const Alert& alert);
   void publish_status(std::string payload) { retain(topics_.status(), std::move(payload)); }
+  /// Clears the retained alert of a place that is no more.
+  void withdraw(const std::string& place_id) { retain(topics_.alert(place_id), ""); }
 
   /// Sends what is still owed; after a new connection, that is everything.
   void catch_up();
-  /// Whether the link is up and yet something could not be queued.
-  [[nodiscard]] bool behind() const { return connection_ != 0 && !owed_.empty(); }
+  /// The sequences that the broker has acknowledged since the last call.
+  std::vector<std::uint64_t> take_delivered() { return std::exchange(delivered_, {}); }
+  /// Whether the link is up and yet something is outstanding.
+  [[nodiscard]] bool behind() const {
+    return connection_ != 0 && !(owed_.empty() && outbox_.empty());
+  }
+  /// Whether the broker, with the link up, failed to take the last alert that it was sent.
+  [[nodiscard]] bool rebuffed() const { return rebuffed_; }
 
  private:
+  using Steady = std::chrono::steady_clock;
+
+  struct Outgoing {
+    StoredAlert alert;
+    MqttClient::Ticket ticket;  ///< empty until it is sent
+  };
   struct Retained {
     std::string payload;
     bool owed = false;
@@ -34,11 +53,20 @@ class Publisher {
 
   void retain(const std::string& topic, std::string payload);
   void owe(const std::string& topic, Retained& retained);
+  void start_over();
+  void work_outbox();
 
   MqttClient& client_;
   const Topics& topics_;
   int connection_ = 0;
-  std::map<std::string, Retained> retained_;  ///< `alert` sorts first
+
+  std::deque<Outgoing> outbox_;
+  std::optional<StoredAlert> last_alert_;
+  std::vector<std::uint64_t> delivered_;
+  Steady::time_point resend_at_;
+  bool rebuffed_ = false;
+
+  std::map<std::string, Retained> retained_;
   std::deque<std::string> owed_;
 };
 

@@ -20,8 +20,11 @@ class Announcer {
 
   /// The first alarm opens an event, and an all-clear ends it.
   void announce(Alert alert, Time now, std::optional<Time> data_time);
-  /// Takes up an event from before a restart.
-  void resume(const Alert& alert) { last_ = alert; }
+  /// Drops all that is queued, and goes on from another station's last alert.
+  void resume(const std::optional<Alert>& alert) {
+    last_ = alert;
+    queue_.clear();
+  }
   /// Drops any open event without a word.
   void forget() { last_.reset(); }
 

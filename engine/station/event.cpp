@@ -35,7 +35,7 @@ Event::Event(const PreparedValley& prepared, Surrogate surrogate, const Sensors&
 }
 
 void Event::weigh(const Sensors& sensors, Time now, Effort effort) {
-  chronicle_.update(sensors.gauges());
+  take_note(sensors);
   const Facts facts{lake_level_m_, chronicle_.tracks(collapse_),
                     seconds_between(onset_.earliest, now), 0,
                     seconds_between(onset_.earliest, onset_.latest)};
@@ -56,10 +56,13 @@ double Event::greatest_fall_m(const Sensors& sensors) const {
   return fall_m;
 }
 
+bool Event::followed(Time now) const {
+  return seconds_between(opened_, now) <= std::max(kFollowedFor, 3 * surrogate_.valley().horizon_s);
+}
+
 bool Event::follow(const Sensors& sensors, Time now) {
+  if (!followed(now) || sensors.data_time() == weighed_data_) return false;
   const double age_s = seconds_between(opened_, now);
-  if (age_s > std::max(kFollowedFor, 3 * surrogate_.valley().horizon_s)) return false;
-  if (sensors.data_time() == weighed_data_) return false;
   const bool worse = greatest_fall_m(sensors) > 1.2 * weighed_fall_m_ + kWorseFall;
   const double pause_s = worse ? kSoonestFit : std::clamp(age_s / 10, kSoonestFit, kLatestFit);
   if (std::abs(seconds_between(weighed_, now)) < pause_s) return false;

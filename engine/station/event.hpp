@@ -22,6 +22,12 @@ class Event {
 
   /// Weighs the new readings, if it is time to. Returns whether there is news to tell.
   bool follow(const Sensors& sensors, Time now);
+  /// Weighs them now.
+  void weigh(const Sensors& sensors, Time now, Effort effort = Effort::thorough);
+  /// Only keeps them, before the gauges forget.
+  void take_note(const Sensors& sensors) { chronicle_.update(sensors.gauges()); }
+  /// False once it is so old that the flood has passed.
+  [[nodiscard]] bool followed(Time now) const;
   /// The body of the next alert.
   Alert tell();
 
@@ -31,7 +37,6 @@ class Event {
   bool learn(std::optional<LibraryEntry> entry, const Sensors& sensors, Time now);
 
  private:
-  void weigh(const Sensors& sensors, Time now, Effort effort = Effort::thorough);
   [[nodiscard]] double greatest_fall_m(const Sensors& sensors) const;
   [[nodiscard]] std::string describe_breach() const;
 

@@ -10,7 +10,6 @@ namespace {
 
 constexpr double kBelowBed = 5;     // m: the mesh's bed is a mean over a cell, from a rough survey
 constexpr double kAboveCrest = 10;  // m
-constexpr double kClockSkew = 120;  // s
 constexpr double kOldest = 3600;    // s, or the horizon if that is longer
 
 }  // namespace

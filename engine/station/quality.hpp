@@ -9,6 +9,8 @@
 
 namespace tocsin {
 
+inline constexpr double kClockSkew = 120;  // s by which two good clocks may differ
+
 // Only the impossible is refused here. A failure looks like a spike, so the merely surprising must
 // go on to detection. Each returns the fault in words, or nothing.
 

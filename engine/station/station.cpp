@@ -12,9 +12,6 @@ namespace {
 
 constexpr double kOutlookDeadBand = 0.1;  // m
 constexpr double kCalmToClear = 30;       // s
-constexpr double kOrderValidFor = 120;    // s
-constexpr std::size_t kOrdersRemembered = 256;
-constexpr double kOperatorsDelay = 120;  // s from a failure to its declaration, at most
 
 }  // namespace
 
@@ -27,28 +24,47 @@ Station::Station(const PreparedValley& prepared, Options options)
       crest_(lake_.dam().crest_m()),
       announcer_(prepared.valley.id, options.exercise, options.first_sequence) {}
 
-void Station::resume(const Alert& failure, Time now) {
-  announcer_.resume(failure);
-  announcer_.announce(failure, now, std::nullopt);
-}
-
-void Station::receive(const Reading& reading, Time now) {
-  if (exercise_) {
-    receive_exercise(reading, now);
-  } else {
-    receive_actual(reading, now);
+// What the other station said stands, whatever this one would have made of the same readings.
+void Station::resume(const History& history, Time now) {
+  recalling_ = true;
+  std::size_t count = 0;
+  for (const auto& [received, content] : history.inputs()) {
+    if (const auto* reading = std::get_if<Reading>(&content)) receive(*reading, received);
+    if (const auto* order = std::get_if<Order>(&content)) obey(*order, received);
+    if (event_ && ++count % (Gauge::kMaxReadings / 2) == 0) event_->take_note(sensors_);
   }
+  recalling_ = false;
+  output_ = {};
+  announcer_.resume(history.last_alert());
+
+  last_evidence_ = now = own_time(now);
+  const bool whole = history.alarm_stands() && history.holds_whole_event();
+  if (event_ && whole && event_->followed(now)) {
+    event_->weigh(sensors_, now);
+    return announce_event(announcer_.level(), now);
+  }
+  event_.reset();
+  if (history.alarm_stands()) announcer_.announce(*history.last_alert(), now, std::nullopt);
 }
 
-void Station::receive_actual(const Reading& reading, Time now) {
+bool Station::receive(const Reading& reading, Time now) {
+  if (!exercise_) return receive_actual(reading, now);
+  receive_exercise(reading, now);
+  return true;
+}
+
+bool Station::receive_actual(const Reading& reading, Time now) {
   if (reading.exercise) {
     output_.refusals.push_back(
         {reading.sensor, "it is part of an exercise, and this station is not"});
-  } else if (const auto fault = time_fault(prepared_.valley, reading.time.value_or(now), now)) {
-    refuse(reading.sensor, &Flags::timing, *fault, now);
-  } else {
-    use(reading, now);
+    return false;
   }
+  if (const auto fault = time_fault(prepared_.valley, reading.time.value_or(now), now)) {
+    refuse(reading.sensor, &Flags::timing, *fault, now);
+    return false;
+  }
+  use(reading, now);
+  return true;
 }
 
 void Station::receive_exercise(Reading reading, Time now) {
@@ -106,60 +122,7 @@ void Station::receive_forecast(const ForecastRequest& request, std::optional<Lib
   decide(own_time(now));
 }
 
-std::optional<std::string> Station::objection(const Order& order, Time now) const {
-  if (order.exercise != exercise_) {
-    return exercise_ ? "this station is exercising, and the command is not marked as an exercise"
-                     : "the command is part of an exercise, and this station is not";
-  }
-  if (std::ranges::count(orders_seen_, order.id) > 0) return "the command is a repeat";
-  if (const double age_s = seconds_between(order.issued_at, now);
-      std::abs(age_s) > kOrderValidFor) {
-    return "the command is dated " + duration_in_words(std::abs(age_s)) +
-           (age_s > 0 ? " ago" : " ahead") + " by the station's clock";
-  }
-  return std::nullopt;
-}
-
-Receipt Station::obey(const Order& order, Time now) {
-  if (auto cause = objection(order, now)) return {order.id, false, std::move(*cause)};
-  orders_seen_.push_back(order.id);
-  if (orders_seen_.size() > kOrdersRemembered) orders_seen_.pop_front();
-
-  now = own_time(now);
-  const std::string note = order.note.empty() ? "" : " (" + order.note + ")";
-  if (order.action == Action::all_clear) {
-    // The lake as it now is becomes usual, or the same readings would raise the alarm again.
-    for (std::size_t sensor = 0; sensor < sensors_.gauges().size(); ++sensor)
-      sensors_.settle(sensor, now);
-    crest_ = CrestWatch(lake_.dam().crest_m());
-    announce_all_clear("An operator has ended the event" + note + ".", now);
-    keep_outlook_current(now);
-    return {order.id, true, "ALL_CLEAR is published"};
-  }
-  if (announcer_.level() == AlertLevel::failure)
-    return {order.id, true, "a FAILURE already stands"};
-  const Collapse collapse(prepared_.library, lake_, sensors_.lake_level_or_todays_m(now));
-  const auto evidence = Detector(prepared_.valley, sensors_.gauges(), collapse, now).evidence();
-  raise({AlertLevel::failure, "An operator has declared a failure" + note,
-         evidence ? evidence->onset : TimeRange{after(now, -kOperatorsDelay), now, now}},
-        now);
-  decide(now);
-  return {order.id, true, "FAILURE is published"};
-}
-
 void Station::advance(Time now) { decide(own_time(now)); }
-
-double Station::patience_s(Time now) const {
-  if (record_clock_.now()) return Announcer::kRenewAfter;  // only a reading moves that clock
-  const auto departed = [&](const Gauge& gauge) { return gauge.departure(now).has_value(); };
-  const AlertLevel level = announcer_.level();
-  if (level == AlertLevel::potential_failure ||
-      (level != AlertLevel::failure && std::ranges::any_of(sensors_.gauges(), departed))) {
-    return 1;
-  }
-  const std::optional<Alert>& last = announcer_.last();
-  return last ? std::max(0.0, Announcer::kRenewAfter - seconds_between(last->issued_at, now)) : 0;
-}
 
 std::vector<SensorStatus> Station::sensor_status(Time now) const {
   return sensors_.status(own_time(now));
@@ -172,6 +135,7 @@ Output Station::take_output() {
 
 void Station::decide(Time now) {
   if (announcer_.level() != AlertLevel::failure) weigh_evidence(now);
+  if (recalling_) return;
   if (announcer_.level() == AlertLevel::failure && event_) {
     if (event_->follow(sensors_, now) || announcer_.renewal_due(now))
       announce_event(AlertLevel::failure, now);

@@ -10,6 +10,7 @@
 #include "engine/station/crest_watch.hpp"
 #include "engine/station/detection.hpp"
 #include "engine/station/event.hpp"
+#include "engine/station/history.hpp"
 #include "engine/station/order.hpp"
 #include "engine/station/record_clock.hpp"
 #include "engine/station/sensors.hpp"
@@ -52,26 +53,27 @@ class Station {
   Station(const Station&) = delete;
   Station& operator=(const Station&) = delete;
 
-  /// Takes up a FAILURE that was standing before a restart.
-  void resume(const Alert& failure, Time now);
+  /// Takes over from another station, before any other input: hears all that that one heard, in
+  /// silence, and then goes on with its event, if it had one.
+  void resume(const History& history, Time now);
 
-  void receive(const Reading& reading, Time now);
+  /// Returns false if the reading's date, or its being an exercise, rules it out.
+  bool receive(const Reading& reading, Time now);
   /// Tells of a message from a sensor that was no reading.
   void receive_garbage(std::size_t sensor, const std::string& cause, Time now);
   /// Answers a request; `entry` is empty if the run failed.
   void receive_forecast(const ForecastRequest& request, std::optional<LibraryEntry> entry,
                         Time now);
   Receipt obey(const Order& order, Time now);
-  /// Lets time pass. Call it at the start, and again within `patience_s`.
+  /// Lets time pass. Call it at the start, and then at least once a second.
   void advance(Time now);
 
-  [[nodiscard]] double patience_s(Time now) const;
   [[nodiscard]] std::vector<SensorStatus> sensor_status(Time now) const;
   Output take_output();
 
  private:
   [[nodiscard]] Time own_time(Time now) const { return record_clock_.now().value_or(now); }
-  void receive_actual(const Reading& reading, Time now);
+  bool receive_actual(const Reading& reading, Time now);
   void receive_exercise(Reading reading, Time now);
   void restart_exercise();
   void use(const Reading& reading, Time now);
@@ -90,6 +92,7 @@ class Station {
 
   const PreparedValley& prepared_;
   bool exercise_;
+  bool recalling_ = false;  ///< it is going through a History
   Lake lake_;
   Surrogate surrogate_;
   Sensors sensors_;
@@ -105,7 +108,7 @@ class Station {
   Time last_receipt_;
   std::uint64_t replay_id_ = 0;
 
-  std::optional<Event> event_;  ///< empty in a warning of overtopping, and after a restart
+  std::optional<Event> event_;  ///< empty in a warning of overtopping, or if its start is forgotten
   Time last_evidence_;
 };
 

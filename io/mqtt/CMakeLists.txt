@@ -1,6 +1,7 @@
+find_package(OpenSSL REQUIRED)
 find_package(PahoMqttCpp REQUIRED)
 find_package(Threads REQUIRED)
 tocsin_library(mqtt
-  SOURCES broker_url.cpp client.cpp inbox.cpp
+  SOURCES broker_url.cpp client.cpp credentials.cpp inbox.cpp
   PUBLIC Threads::Threads
-  PRIVATE tocsin::text PahoMqttCpp::paho-mqttpp3)
+  PRIVATE tocsin::text OpenSSL::SSL PahoMqttCpp::paho-mqttpp3)

@@ -23,7 +23,7 @@ bool is_host(std::string_view host) {
 BrokerUrl parse_broker_url(const std::string& url) {
   // This message leaves the URL out, as it may hold a password.
   if (url.find('@') != std::string::npos) {
-    throw InputError("the broker's URL has a user name, and logins are not supported");
+    throw InputError("the broker's URL must hold no login; give --username and --password-file");
   }
   const auto refusal = [&](const std::string& cause) {
     return InputError("the broker's URL " + in_quotes(url) + " " + cause + "; it should be like " +

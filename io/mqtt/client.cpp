@@ -11,14 +11,13 @@
 #include <netinet/tcp.h>
 #include <sys/socket.h>
 
-#include "io/text/file.hpp"
-
 namespace tocsin {
 namespace {
 
 using namespace std::chrono_literals;
 
 constexpr int kQos = 1;
+constexpr int kSessionKeptFor = 3600;  // s
 constexpr int kMaxQueued = 30'000;
 constexpr std::size_t kMaxTracked = 256;
 // With so many in flight, the broker need not queue a burst, of which it would keep only 1000.
@@ -28,8 +27,9 @@ std::string paho_address(const BrokerUrl& url) {
   return (url.tls ? "ssl://" : "tcp://") + url.host + ":" + std::to_string(url.port);
 }
 
-// Random, so that an exercise cannot push the real station off its broker.
-std::string new_client_id() { return "tocsin-" + std::to_string(std::random_device()()); }
+std::string client_id(const std::string& session) {
+  return "tocsin-" + (session.empty() ? std::to_string(std::random_device()()) : session);
+}
 
 // Paho leaves Nagle's algorithm on and hides its socket, so an alert would wait 40 ms behind the
 // acknowledgement of the reading that caused it. On any other descriptor this does nothing.
@@ -42,28 +42,38 @@ void send_without_delay() {
 }
 
 void configure(mqtt::connect_options& connect, const MqttClient::Options& options) {
+  const Credentials& credentials = options.credentials;
+  check_credentials(credentials, options.broker);
   connect.set_mqtt_version(MQTTVERSION_5);
-  connect.set_clean_start(true);
-  connect.set_keep_alive_interval(10s);
+  connect.set_clean_start(options.session.empty());
+  connect.set_keep_alive_interval(5s);
   connect.set_connect_timeout(5s);
   connect.set_automatic_reconnect(1s, 2s);
-  connect.set_properties({{mqtt::property::RECEIVE_MAXIMUM, kReceiveMaximum},
-                          {mqtt::property::MAXIMUM_PACKET_SIZE, options.max_packet_bytes}});
+  connect.set_properties(
+      {{mqtt::property::RECEIVE_MAXIMUM, kReceiveMaximum},
+       {mqtt::property::MAXIMUM_PACKET_SIZE, options.max_packet_bytes},
+       {mqtt::property::SESSION_EXPIRY_INTERVAL, options.session.empty() ? 0 : kSessionKeptFor}});
   if (const auto& will = options.will) {
     connect.set_will(mqtt::will_options(will->topic, will->payload, kQos, will->retained));
   }
-  if (options.broker.tls) {
-    mqtt::ssl_options tls;
-    tls.set_enable_server_cert_auth(true);
-    tls.set_verify(true);  // the host's name too
-    if (!options.ca_file.empty()) {
-      // Paho would only fail to connect, without saying why.
-      if (read_bytes(options.ca_file, 16 * kMebibyte).find("-----BEGIN") == std::string::npos) {
-        refuse_file(options.ca_file, "it holds no certificate in PEM form");
-      }
-      tls.set_trust_store(options.ca_file.string());
-    }
-    connect.set_ssl(tls);
+  if (!credentials.username.empty()) connect.set_user_name(credentials.username);
+  if (!credentials.password_file.empty())
+    connect.set_password(read_password(credentials.password_file));
+  if (!options.broker.tls) return;
+  mqtt::ssl_options tls;
+  tls.set_enable_server_cert_auth(true);
+  tls.set_verify(true);  // the host's name too
+  tls.set_trust_store(credentials.ca_file.string());
+  tls.set_key_store(credentials.cert_file.string());
+  tls.set_private_key(credentials.key_file.string());
+  connect.set_ssl(tls);
+}
+
+MqttClient::Fate fate_of(mqtt::token& token) {
+  try {
+    return token.try_wait() ? MqttClient::Fate::taken : MqttClient::Fate::pending;
+  } catch (const mqtt::exception&) {
+    return MqttClient::Fate::lost;
   }
 }
 
@@ -74,13 +84,16 @@ struct MqttClient::Link : mqtt::callback {
   Link(Options link_options, Inbox& link_inbox)
       : options(std::move(link_options)),
         inbox(link_inbox),
-        client(paho_address(options.broker), new_client_id(),
+        client(paho_address(options.broker), client_id(options.session),
                mqtt::create_options(MQTTVERSION_5, kMaxQueued)) {}
 
   void connected(const std::string& /*cause*/) override {
     send_without_delay();
     try {
-      for (const std::string& topic : options.subscriptions) client.subscribe(topic, kQos);
+      for (const std::string& topic : options.subscriptions) {
+        client.subscribe(topic, kQos,
+                         mqtt::subscribe_options(false, topic == options.strict_topic));
+      }
       connection = ++connections;
     } catch (const std::exception&) {
       connection = 0;  // the link is gone again, and the next one will try anew
@@ -103,11 +116,12 @@ struct MqttClient::Link : mqtt::callback {
 
   Options options;
   Inbox& inbox;
-  int connections = 0;
+  std::atomic<int> connections = 0;
   std::atomic<int> connection = 0;
   std::deque<mqtt::delivery_token_ptr> unconfirmed;
   mqtt::connect_options connect;  ///< Paho keeps pointers into it
   mqtt::async_client client;
+  mqtt::token_ptr first_attempt;
 };
 
 MqttClient::MqttClient(Options options, Inbox& inbox)
@@ -115,7 +129,7 @@ MqttClient::MqttClient(Options options, Inbox& inbox)
   std::signal(SIGPIPE, SIG_IGN);
   configure(link_->connect, link_->options);
   link_->client.set_callback(*link_);
-  link_->client.connect(link_->connect);
+  link_->first_attempt = link_->client.connect(link_->connect);
 }
 
 MqttClient::~MqttClient() {
@@ -128,15 +142,27 @@ MqttClient::~MqttClient() {
 
 int MqttClient::connection() const { return link_->connection; }
 
-bool MqttClient::publish(const Message& message) {
+std::string MqttClient::trouble() const {
+  mqtt::token& attempt = *link_->first_attempt;
+  if (link_->connections == 0 && fate_of(attempt) == Fate::lost &&
+      (attempt.get_return_code() >= mqtt::UNSPECIFIED_ERROR ||
+       attempt.get_reason_code() == mqtt::NOT_AUTHORIZED)) {
+    return "it refuses this login";
+  }
+  return link_->options.broker.tls ? "it is down or out of reach, its certificate is not trusted "
+                                     "or is for another name, or it refuses ours"
+                                   : "it is down or out of reach";
+}
+
+MqttClient::Ticket MqttClient::publish(const Message& message) {
   auto& unconfirmed = link_->unconfirmed;
   if (unconfirmed.size() >= kMaxTracked) unconfirmed.pop_front();
   try {
     unconfirmed.push_back(link_->client.publish(message.topic, message.payload.data(),
                                                 message.payload.size(), kQos, message.retained));
-    return true;
+    return [token = unconfirmed.back()] { return fate_of(*token); };
   } catch (const mqtt::exception&) {
-    return false;
+    return {};
   }
 }
 

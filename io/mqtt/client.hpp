@@ -2,13 +2,14 @@
 
 #include <chrono>
 #include <cstddef>
-#include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "io/mqtt/broker_url.hpp"
+#include "io/mqtt/credentials.hpp"
 #include "io/mqtt/inbox.hpp"
 
 namespace tocsin {
@@ -21,11 +22,20 @@ class MqttClient {
     BrokerUrl broker;
     std::vector<std::string> subscriptions;
     std::optional<Message> will;
-    std::filesystem::path ca_file;   ///< for mqtts://; empty for the system's authorities
+    Credentials credentials;
     int max_packet_bytes = 8 << 20;  ///< the broker drops larger messages for us
+    /// If it is named, the broker keeps messages for it through an absence of up to an hour.
+    std::string session;
+    /// One of the subscriptions. Its messages count as retained even when they come fresh.
+    std::string strict_topic;
   };
 
+  enum class Fate { pending, taken, lost };
+  /// Tells what has become of one message.
+  using Ticket = std::function<Fate()>;
+
   /// Messages go to `inbox`, which must outlive the client. It is woken when the link changes.
+  /// Throws InputError for unusable credentials.
   MqttClient(Options options, Inbox& inbox);
   /// Leaves in order, so that the broker does not send the will.
   ~MqttClient();
@@ -35,8 +45,11 @@ class MqttClient {
   /// 0 while the link is down; otherwise a number that is new for each connection.
   [[nodiscard]] int connection() const;
 
-  /// Queues a message; false if the link is down or the queue is full.
-  bool publish(const Message& message);
+  /// Why there is no connection, as far as can be told.
+  [[nodiscard]] std::string trouble() const;
+
+  /// Queues a message. The ticket is empty if the link is down or the queue is full.
+  Ticket publish(const Message& message);
   /// Waits until at most `pending` of the last 256 messages lack the broker's acknowledgement.
   /// False if one was refused or lost, or the time ran out.
   bool flush(std::chrono::milliseconds timeout, std::size_t pending = 0);

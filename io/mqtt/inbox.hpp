@@ -4,9 +4,12 @@
 #include <condition_variable>
 #include <cstddef>
 #include <deque>
+#include <limits>
+#include <map>
 #include <mutex>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace tocsin {
 
@@ -16,29 +19,45 @@ struct Message {
   bool retained = false;
 };
 
-/// A bounded queue from any thread to one reader. When it is full, the oldest message goes.
+/// A bounded queue from any thread to one reader, in order of arrival. Each topic that it was told
+/// of has its own allowance, so that a flood on one crowds out no other. All the rest share one.
 class Inbox {
  public:
-  explicit Inbox(std::size_t max_bytes = std::size_t{16} << 20) : max_bytes_(max_bytes) {}
+  /// Past either limit, new messages on that topic are dropped.
+  struct Allowance {
+    std::size_t waiting_bytes = std::size_t{16} << 20;
+    double per_second = std::numeric_limits<double>::max();
+    double burst = std::numeric_limits<double>::max();  ///< messages, before that rate applies
+  };
 
-  void post(Message message);
+  void allot(const std::vector<std::string>& topics, Allowance each);
+
+  void post(Message message,
+            std::chrono::steady_clock::time_point now = std::chrono::steady_clock::now());
   /// Makes the present or the next `take` return at once.
   void wake();
 
   /// Blocks until there is a message; returns nothing if woken or out of time.
   std::optional<Message> take(std::chrono::duration<double> timeout);
-  /// How many messages were dropped since the last call.
-  std::size_t take_dropped();
+  /// The topics that have lost messages since the last call; "" stands for all the rest.
+  std::vector<std::string> take_flooded();
 
  private:
-  Message pop();
+  struct Account {
+    std::size_t waiting_bytes = 0;
+    double recent = 0;  ///< a leaky bucket of messages
+    std::chrono::steady_clock::time_point updated;
+    bool flooded = false;
+  };
 
-  std::size_t max_bytes_;
+  Account& account_of(const std::string& topic);
+
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::deque<Message> messages_;
-  std::size_t bytes_ = 0;
-  std::size_t dropped_ = 0;
+  Allowance allowance_;
+  std::map<std::string, Account> accounts_;
+  std::deque<std::pair<Message, Account*>> messages_;
+  bool flooded_ = false;
   bool woken_ = false;
 };
 

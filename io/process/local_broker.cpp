@@ -1,5 +1,6 @@
 #include "io/process/local_broker.hpp"
 
+#include <csignal>
 #include <stdexcept>
 #include <utility>
 
@@ -16,6 +17,8 @@ using namespace std::chrono_literals;
 
 constexpr int kAttempts = 5;  // another program may take the port before Mosquitto does
 
+}  // namespace
+
 int free_port() {
   sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
   socklen_t size = sizeof address;
@@ -28,14 +31,26 @@ int free_port() {
   return ntohs(address.sin_port);
 }
 
-}  // namespace
+std::string LocalBroker::open_to_all(int port) {
+  return "listener " + std::to_string(port) +
+         " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n";
+}
 
-LocalBroker::LocalBroker(std::filesystem::path folder) : folder_(std::move(folder)) {
-  for (int attempt = 1; attempt < kAttempts; ++attempt) {
+LocalBroker::LocalBroker(std::filesystem::path folder, const Configure& configure)
+    : folder_(std::move(folder)) {
+  for (int attempt = 1; attempt <= kAttempts; ++attempt) {
     port_ = free_port();
+    // A change of user would untie it from its parent's life. Only root could make one.
+    write_atomically(folder_ / "mosquitto.conf",
+                     configure(port_) + (::geteuid() == 0 ? "user root\n" : ""));
     if (try_start()) return;
   }
   restart();
+}
+
+void LocalBroker::kill() {
+  if (process_) process_->signal(SIGKILL);
+  stop();
 }
 
 void LocalBroker::restart() {
@@ -45,11 +60,7 @@ void LocalBroker::restart() {
 bool LocalBroker::try_start() {
   const auto program = find_program("mosquitto");
   if (!program) throw std::runtime_error("cannot find mosquitto; install the package of that name");
-  // A change of user would untie it from its parent's life. Only root could make one.
   const std::filesystem::path config = folder_ / "mosquitto.conf";
-  write_atomically(config, "listener " + std::to_string(port_) +
-                               " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n" +
-                               (::geteuid() == 0 ? "user root\n" : ""));
   Process& process =
       process_.emplace(std::vector<std::string>{*program, "-c", config}, folder_ / "mosquitto");
   const auto deadline = std::chrono::steady_clock::now() + 30s;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -8,17 +9,26 @@
 
 namespace tocsin {
 
+/// A port of the loopback interface on which nothing listens just now.
+int free_port();
+
 /// A private Mosquitto on a free port of the loopback interface.
 class LocalBroker {
  public:
+  /// Gives the text of a mosquitto.conf.
+  using Configure = std::function<std::string(int port)>;
+  static std::string open_to_all(int port);
+
   /// Returns once it listens. Keeps its files in `folder`. Throws if Mosquitto is not installed.
-  explicit LocalBroker(std::filesystem::path folder);
+  explicit LocalBroker(std::filesystem::path folder, const Configure& configure = open_to_all);
 
   [[nodiscard]] int port() const { return port_; }
   [[nodiscard]] std::string url() const { return "mqtt://127.0.0.1:" + std::to_string(port_); }
 
   void stop() { process_.reset(); }
-  /// Starts it again on the same port, with nothing retained.
+  /// As a power cut would.
+  void kill();
+  /// Starts it again on the same port.
   void restart();
 
  private:

@@ -21,6 +21,7 @@ class Process {
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
 
+  [[nodiscard]] int pid() const { return pid_; }
   void signal(int number);
   /// The exit status, or 128 plus the signal that ended it; nothing if it is still running.
   std::optional<int> wait(std::chrono::milliseconds timeout = {});

@@ -19,7 +19,7 @@ function(tocsin_messages name)
   set_target_properties(tocsin_${name} PROPERTIES UNITY_BUILD OFF)  # protoc reuses its names
   target_include_directories(tocsin_${name} SYSTEM PUBLIC "${out}")
   target_link_libraries(tocsin_${name} PUBLIC protobuf::libprotobuf)
-  install(FILES ${protos} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/tocsin/v1")
+  install(FILES ${protos} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/tocsin/v1" COMPONENT tool)
 endfunction()
 
 tocsin_messages(wire_messages alert.proto command.proto reading.proto status.proto)

@@ -72,6 +72,7 @@ Reading decode_reading(std::size_t sensor, const std::string& payload) {
   if (const auto number = parse_number(text)) return {.sensor = sensor, .value = *number};
   if (text.starts_with('{')) return from_json(sensor, text);
 
+  const google::protobuf::LogSilencer silencer;
   v1::Reading message;
   if (!message.ParseFromString(payload) || !message.has_value()) {
     throw InputError(in_quotes(payload) +

@@ -1,10 +1,12 @@
 #include "io/proto/status.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include <tocsin/v1/status.pb.h>
 
 #include "io/proto/timestamp.hpp"
+#include "io/text/strings.hpp"
 
 namespace tocsin {
 namespace {
@@ -52,19 +54,36 @@ std::string encode_status(const Status& status) {
     message.mutable_last_command()->set_obeyed(receipt->obeyed);
     message.mutable_last_command()->set_outcome(receipt->outcome);
   }
+  for (const std::string& fault : status.faults) message.add_faults(printable(fault));
+  message.set_valley_checksum(status.valley_checksum);
   return message.SerializeAsString();
 }
 
-std::optional<Receipt> receipt_in(const std::string& payload) {
+Status decode_status(const std::string& payload) {
+  const google::protobuf::LogSilencer silencer;
   v1::Status message;
-  if (!message.ParseFromString(payload) || !message.has_last_command()) return std::nullopt;
-  const v1::CommandReceipt& receipt = message.last_command();
-  return Receipt{receipt.id(), receipt.obeyed(), receipt.outcome()};
-}
-
-bool says_online(const std::string& payload) {
-  v1::Status message;
-  return message.ParseFromString(payload) && message.online();
+  if (!message.ParseFromString(payload)) throw InputError("it is not a Status");
+  Status status{message.site_id(), message.exercise(), message.online()};
+  if (message.has_issued_at()) status.issued_at = time_of(message.issued_at());
+  if (message.has_expires_at()) status.expires_at = time_of(message.expires_at());
+  if (message.has_last_solve_s()) status.last_solve_s = message.last_solve_s();
+  if (message.has_last_command()) {
+    const v1::CommandReceipt& receipt = message.last_command();
+    status.last_command = {receipt.id(), receipt.obeyed(), receipt.outcome()};
+  }
+  for (const v1::SensorStatus& entry : message.sensors()) {
+    SensorStatus& sensor =
+        status.sensors.emplace_back(SensorStatus{.id = entry.id(), .reason = entry.reason()});
+    const auto* health = std::ranges::find(kHealths, entry.health());
+    if (health != kHealths.end()) sensor.health = static_cast<Health>(health - kHealths.begin());
+    if (entry.has_data_time()) {
+      sensor.data_time = time_of(entry.data_time());
+      sensor.level_m = entry.level_m();
+    }
+  }
+  status.faults.assign(message.faults().begin(), message.faults().end());
+  status.valley_checksum = message.valley_checksum();
+  return status;
 }
 
 }  // namespace tocsin

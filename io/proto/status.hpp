@@ -19,13 +19,13 @@ struct Status {
   std::vector<SensorStatus> sensors;
   std::optional<double> last_solve_s;
   std::optional<Receipt> last_command;
+  std::vector<std::string> faults;
+  std::uint32_t valley_checksum = 0;
 };
 
 std::string encode_status(const Status& status);
 
-/// Whether the payload is a Status that says "online".
-bool says_online(const std::string& payload);
-/// What a status says of the last command, if anything.
-std::optional<Receipt> receipt_in(const std::string& payload);
+/// All but the sensors' flags and counts. Throws InputError for what is no Status.
+Status decode_status(const std::string& payload);
 
 }  // namespace tocsin

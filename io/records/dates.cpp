@@ -151,6 +151,10 @@ Time from_count(double count) {
 
 std::string rfc3339(Time time) { return date::format("%FT%TZ", floor<seconds>(time)); }
 
+std::string exact_rfc3339(Time time) {
+  return time == floor<seconds>(time) ? rfc3339(time) : date::format("%FT%TZ", time);
+}
+
 void DateReader::study(std::string_view text) {
   if (day_first_ || text.empty() || parse_number(text)) return;
   const std::string lower = lower_case(text);

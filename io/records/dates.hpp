@@ -10,6 +10,8 @@ namespace tocsin {
 
 /// "2026-03-01T12:00:00Z", to the second.
 std::string rfc3339(Time time);
+/// The same, with the microseconds if there are any.
+std::string exact_rfc3339(Time time);
 
 /// Reads the times in one column: RFC 3339, dates and times as spreadsheets spell them, and
 /// seconds or milliseconds since 1970. Never guesses: it throws InputError with the cause instead.

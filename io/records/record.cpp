@@ -25,9 +25,9 @@ bool is_no_reading(std::string_view cell) {
   return std::ranges::find(kWords, lower_case(cell)) != kWords.end();
 }
 
-/// "Lake 1" and "lake_1" become "lake-1".
+/// "Lake 1" and "lake_1" become "lake-1". An apostrophe before it only guards a spreadsheet.
 std::string plain_name(std::string_view name) {
-  std::string plain = lower_case(name);
+  std::string plain = lower_case(name.substr(name.starts_with('\'') ? 1 : 0));
   std::ranges::replace_if(
       plain, [](char c) { return c == ' ' || c == '_'; }, '-');
   return plain;

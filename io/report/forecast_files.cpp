@@ -6,6 +6,7 @@
 #include "io/report/plain_text.hpp"
 #include "io/text/file.hpp"
 #include "io/text/number.hpp"
+#include "io/text/table.hpp"
 
 namespace tocsin {
 namespace {
@@ -13,16 +14,6 @@ namespace {
 constexpr const char* kPlacesFile = "places.csv";
 constexpr const char* kSeriesFile = "series.csv";
 constexpr const char* kSummaryFile = "summary.json";
-
-/// A user's text as one cell. An apostrophe keeps a spreadsheet from running it as a formula.
-std::string text_cell(const std::string& text) {
-  const bool formula = text.find_first_of("=+-@\t\r") == 0 && !parse_number(text);
-  std::string cell = fmt::format("{}{}", formula ? "'" : "", text);
-  if (cell.find_first_of(",;\"\t\r\n") == std::string::npos) return cell;
-  std::string quoted = "\"";
-  for (const char letter : cell) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
 
 void write_places(AtomicFile& file, const Valley& valley, const Forecast& forecast) {
   file.write("id,x,y,bed_m,arrival_s,max_depth_m,max_level_m,max_speed_m_s,peak_s,hazard\n");

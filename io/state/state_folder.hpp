@@ -11,11 +11,12 @@
 
 namespace tocsin {
 
-/// What a station keeps across restarts: its sequence, and a real FAILURE that still stands.
+/// The few things that must outlast even a damaged journal: the station's sequence, its name at the
+/// broker, and a real FAILURE that still stands.
 class StateFolder {
  public:
-  /// Makes and locks the folder. Throws InputError if it is unusable, in use or of a newer format.
-  /// A damaged file gives only a warning: the station must run.
+  /// Makes and locks the folder. Throws InputError if it is a file, in use or of a newer format.
+  /// A damaged file or a disk that cannot be written gives only a warning: the station must run.
   StateFolder(std::filesystem::path folder, Time now);
   ~StateFolder();
   StateFolder(const StateFolder&) = delete;
@@ -25,8 +26,11 @@ class StateFolder {
   /// so that it rises even if the folder is lost.
   [[nodiscard]] std::uint64_t first_sequence() const { return first_sequence_; }
   [[nodiscard]] const std::optional<Alert>& standing_failure() const { return failure_; }
-  [[nodiscard]] std::filesystem::path failure_file() const { return folder_ / "failure"; }
+  /// Random, and the same from one run to the next.
+  [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+  // These two throw if the disk fails.
 
   /// Call it before a sequence is used. It writes to the disk only once in a thousand.
   void reserve(std::uint64_t sequence);
@@ -34,13 +38,17 @@ class StateFolder {
   void keep(const Alert& alert) const;
 
  private:
+  [[nodiscard]] std::filesystem::path failure_file() const { return folder_ / "failure"; }
+  std::optional<std::string> read(const std::filesystem::path& file);
   void lock();
+  void load_name();
   void load(Time now);
 
   std::filesystem::path folder_;
   int descriptor_ = -1;
   std::uint64_t first_sequence_ = 1;
   std::uint64_t reserved_ = 0;  ///< the first that is not
+  std::string name_;
   std::optional<Alert> failure_;
   std::vector<std::string> warnings_;
 };

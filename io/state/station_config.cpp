@@ -18,7 +18,9 @@ toml::table parse(const std::filesystem::path& file) {
   try {
     return toml::parse(read_text(file, kMaxBytes).content);
   } catch (const toml::parse_error& error) {
-    refuse_line(file, error.source().begin.line, error.description());
+    // toml++ quotes what it saw, which may be a secret in the wrong place.
+    const std::string_view cause = error.description();
+    refuse_line(file, error.source().begin.line, cause.substr(0, cause.find(", saw")));
   }
 }
 
@@ -26,8 +28,9 @@ toml::table parse(const std::filesystem::path& file) {
 
 void complete_from_file(StationConfig& config, const std::filesystem::path& file) {
   const toml::table table = parse(file);
-  const std::vector<std::string> keys{"valley",  "state",    "broker",
-                                      "ca_file", "exercise", "threads"};
+  const std::vector<std::string> keys{"valley",    "state",    "broker",       "ca_file",
+                                      "cert_file", "key_file", "username",     "password_file",
+                                      "exercise",  "threads",  "journal_days", "journal_mib"};
   for (const auto& [key, node] : table) {
     if (std::ranges::find(keys, key.str()) != keys.end()) continue;
     refuse_line(file, node.source().begin.line,
@@ -48,13 +51,29 @@ void complete_from_file(StationConfig& config, const std::filesystem::path& file
   };
   complete_path("valley", config.valley);
   complete_path("state", config.state);
-  complete_path("ca_file", config.ca_file);
-  const std::string broker = get("broker", std::string(), "a URL in quotes");
-  if (config.broker.empty()) config.broker = broker;
+  complete_path("ca_file", config.credentials.ca_file);
+  complete_path("cert_file", config.credentials.cert_file);
+  complete_path("key_file", config.credentials.key_file);
+  complete_path("password_file", config.credentials.password_file);
+
+  const auto complete_text = [&](const std::string& key, std::string& text) {
+    const std::string written = get(key, std::string(), "text in quotes");
+    if (text.empty()) text = written;
+  };
+  complete_text("broker", config.broker);
+  complete_text("username", config.credentials.username);
   config.exercise = get("exercise", false, "true or false") || config.exercise;
-  const std::int64_t threads = get("threads", std::int64_t{0}, "a whole number");
-  if (threads < 0 || threads > kMaxThreads) refuse_file(file, "threads must be from 0 to 1024");
+
+  const auto count = [&](const std::string& key, std::int64_t fallback, int least, int most) {
+    const std::int64_t value = get(key, fallback, "a whole number");
+    if (value >= least && value <= most) return value;
+    refuse_line(file, table.get(key)->source().begin.line,
+                key + " must be from " + std::to_string(least) + " to " + std::to_string(most));
+  };
+  const std::int64_t threads = count("threads", 0, 0, kMaxThreads);
   if (config.threads == 0) config.threads = static_cast<int>(threads);
+  config.journal = {count("journal_days", config.journal.days, 1, 36'500),
+                    count("journal_mib", config.journal.mebibytes, 2, 1 << 20)};
 }
 
 }  // namespace tocsin

@@ -3,6 +3,9 @@
 #include <filesystem>
 #include <string>
 
+#include "io/mqtt/credentials.hpp"
+#include "io/state/journal.hpp"
+
 namespace tocsin {
 
 /// How a station is to run. Empty members have not been set.
@@ -10,9 +13,10 @@ struct StationConfig {
   std::filesystem::path valley;
   std::filesystem::path state;
   std::string broker;
-  std::filesystem::path ca_file;
+  Credentials credentials;
   bool exercise = false;
   int threads = 0;
+  JournalLimits journal;  ///< only the file sets these
 };
 
 /// Fills in from a TOML file what `config` leaves unset. Paths are relative to the file. Throws

@@ -29,6 +29,10 @@ std::uint32_t framed_version(std::string_view file) {
   return file.size() < kHeaderBytes ? 0 : header_field(file, Field::version);
 }
 
+std::uint32_t framed_checksum(std::string_view file) {
+  return file.size() < kHeaderBytes ? 0 : header_field(file, Field::checksum);
+}
+
 std::string_view framed_body(std::string_view file) {
   if (file.size() < kHeaderBytes) throw InputError("it is cut off in its header");
   if (framed_version(file) == 0) throw InputError("its format version is 0");

@@ -18,6 +18,8 @@ std::uint32_t checksum(std::string_view bytes);
 
 /// 0 if the file is too short to have one.
 std::uint32_t framed_version(std::string_view file);
+/// The same for the CRC-32.
+std::uint32_t framed_checksum(std::string_view file);
 /// Throws InputError, saying what is wrong, unless the file is whole.
 std::string_view framed_body(std::string_view file);
 

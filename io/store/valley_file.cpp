@@ -37,6 +37,10 @@ PreparedValley read_valley_file(const std::filesystem::path& file) {
   }
 }
 
+std::uint32_t valley_checksum(const std::filesystem::path& file) {
+  return framed_checksum(read_first_bytes(file, 64));
+}
+
 void write_valley_file(const std::filesystem::path& file, const PreparedValley& prepared) {
   write_framed(file, kMagic, encode_valley(prepared));
 }

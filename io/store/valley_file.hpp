@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 
 #include "engine/forecast/library.hpp"
@@ -12,6 +13,9 @@ bool is_valley_file(const std::filesystem::path& file);
 /// Throws InputError for a file that is missing, damaged or of a newer format. What it returns has
 /// a dam, a reservoir, places, sensors, and a library with an entry for each place and sensor.
 PreparedValley read_valley_file(const std::filesystem::path& file);
+
+/// The CRC-32 in its header, which tells one valley file from another.
+std::uint32_t valley_checksum(const std::filesystem::path& file);
 
 /// Replaces `file` atomically.
 void write_valley_file(const std::filesystem::path& file, const PreparedValley& prepared);

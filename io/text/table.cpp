@@ -200,4 +200,13 @@ void TableReader::refuse_cell(std::size_t column, std::string_view cause) const 
                      cause));
 }
 
+std::string text_cell(const std::string& text) {
+  const bool formula = text.find_first_of("=+-@\t\r") == 0 && !parse_number(text);
+  std::string cell = fmt::format("{}{}", formula ? "'" : "", text);
+  if (cell.find_first_of(",;\"\t\r\n") == std::string::npos) return cell;
+  std::string quoted = "\"";
+  for (const char letter : cell) quoted.append(letter == '"' ? 2 : 1, letter);
+  return quoted + '"';
+}
+
 }  // namespace tocsin

@@ -15,6 +15,9 @@ namespace tocsin {
 /// The names that one column may go by, the usual one first. Letter case does not matter.
 using ColumnNames = std::vector<std::string>;
 
+/// A user's text as one cell. An apostrophe keeps a spreadsheet from running it as a formula.
+std::string text_cell(const std::string& text);
+
 /// Reads a table as people and spreadsheets save it, a row at a time. The separator is a comma, a
 /// semicolon, a tab or a bar; cells may be quoted and are trimmed; title rows, empty rows, comments
 /// and repeats of the header are passed over. Every error is an InputError with file and line.

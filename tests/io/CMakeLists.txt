@@ -1,8 +1,8 @@
 tocsin_test(files
-  SOURCES records/record_test.cpp site/site_test.cpp state/state_test.cpp store/valley_file_test.cpp
-          terrain/terrain_test.cpp text/text_test.cpp
+  SOURCES records/record_test.cpp site/site_test.cpp state/journal_test.cpp state/state_test.cpp
+          store/valley_file_test.cpp terrain/terrain_test.cpp text/text_test.cpp
   USES tocsin::process tocsin::records tocsin::site tocsin::state tocsin::store tocsin::terrain
-       tocsin::text)
+       tocsin::text tocsin::wire)
 tocsin_test(messages
   SOURCES mqtt/mqtt_test.cpp proto/messages_test.cpp
   USES tocsin::display tocsin::mqtt tocsin::wire)

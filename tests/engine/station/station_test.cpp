@@ -71,7 +71,9 @@ TEST_CASE("a FAILURE comes from the library, then from a live run, and stands") 
   }
 
   Trial restarted({.first_sequence = 9000});
-  restarted.station.resume(first, after(kZero, 8000));
+  History history;
+  history.add(first);
+  restarted.station.resume(history, after(kZero, 8000));
   restarted.play(calm(5), 8000, 8100);
   CHECK(restarted.levels() == std::vector{failure});
   CHECK(restarted.alerts.at(0).event_id == first.event_id);

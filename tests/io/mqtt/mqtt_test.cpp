@@ -1,4 +1,4 @@
-// The client itself is tested against a broker, in hil_tests/.
+// The client itself is tested against a broker, in tests/app/ and hil_tests/.
 
 #include "io/mqtt/broker_url.hpp"
 #include "io/mqtt/inbox.hpp"
@@ -16,16 +16,30 @@ TEST_CASE("a broker's URL gets its scheme's port, or an error that gives no pass
   CHECK_THROWS_WITH(parse_broker_url("mqtt://me:secret@a"), !ContainsSubstring("secret"));
 }
 
-TEST_CASE("a full inbox drops its oldest messages, and a wake-up loses none") {
-  Inbox inbox(2500);
-  for (const char* topic : {"a", "b", "c"}) inbox.post({topic, std::string(1000, 'x')});
-  const auto next = [&] { return inbox.take({}).value_or(Message{"none"}).topic; };
-  CHECK(inbox.take_dropped() == 1);
-  CHECK(next() == "b");
+TEST_CASE(
+    "a topic that fills its share of the inbox crowds out no other, and a wake-up loses none") {
+  Inbox inbox;
+  inbox.allot({"loud", "quiet"}, {.waiting_bytes = 1500});
+  for (const char* topic : {"loud", "loud", "loud", "x", "y", "z", "quiet"})
+    inbox.post({topic, std::string(1000, 'x')});
+  CHECK(inbox.take_flooded() == std::vector<std::string>{"", "loud"});
+  CHECK(inbox.take_flooded().empty());
+
   inbox.wake();
-  CHECK(next() == "none");
-  CHECK(next() == "c");
-  CHECK(next() == "none");
+  CHECK_FALSE(inbox.take({}));
+  std::string topics;
+  while (const auto message = inbox.take({})) topics += message->topic + " ";
+  CHECK(topics == "loud loud x y quiet ");
+}
+
+TEST_CASE("past its burst, a topic gets its rate and no more") {
+  Inbox inbox;
+  inbox.allot({"loud"}, {.per_second = 10, .burst = 50});
+  const auto start = std::chrono::steady_clock::now();
+  for (int ms = 0; ms <= 10'000; ++ms) inbox.post({"loud"}, start + std::chrono::milliseconds(ms));
+  int taken = 0;
+  while (inbox.take({})) ++taken;
+  CHECK(taken == Approx(50 + 10 * 10).margin(1));
 }
 
 }  // namespace tocsin::test

@@ -74,8 +74,8 @@ TEST_CASE("an alert's table is in order of arrival, marks an exercise, and steer
 
 TEST_CASE("an empty message is no alert, and no station that is online") {
   CHECK_THROWS_AS(decode_alert(""), InputError);
-  CHECK_FALSE(says_online(""));
-  CHECK(says_online(encode_status({.online = true})));
+  CHECK_FALSE(decode_status("").online);
+  CHECK(decode_status(encode_status({.online = true})).online);
 }
 
 TEST_CASE("a command crosses the wire whole, and nothing less is one") {

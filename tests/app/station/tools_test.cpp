@@ -3,7 +3,7 @@
 #include <csignal>
 #include <fstream>
 
-#include "hil_tests/rig.hpp"
+#include "tests/app/station/harness.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/shared_data.hpp"
 
@@ -32,20 +32,17 @@ TEST_CASE("watch prints what backtest foretold, and tells when the station is go
   CHECK(backtest.status == 0);
   CHECK_THAT(backtest.output, ContainsSubstring(kLiveFailure));
 
-  Rig rig;
-  rig.start({"--exercise"});
-  Process watch({TOCSIN_PROGRAM, "watch", "--site=demo", "--json", "--broker", rig.broker.url()},
-                rig.folder / "watch");
+  Harness harness;
+  harness.start({"--exercise"});
+  Process watch(
+      {TOCSIN_PROGRAM, "watch", "--site=demo", "--json", "--broker", harness.broker.url()},
+      harness.folder / "watch");
   REQUIRE(logs(watch, "the station is online"));
-  rig.replay();
+  harness.replay();
   REQUIRE(eventually([&] { return watch.output().find(kLiveFailure) != std::string::npos; }));
-  const auto first_failure = [](const std::string& lines) {
-    const std::size_t begin = lines.find(R"("level":"FAILURE")");
-    return lines.substr(begin, lines.find('\n', begin) - begin);
-  };
   CHECK(first_failure(watch.output()) == first_failure(backtest.output));
 
-  rig.station().signal(SIGKILL);
+  harness.station().signal(SIGKILL);
   CHECK(logs(watch, "OFFLINE"));
   watch.signal(SIGINT);
   CHECK(watch.wait(kPatience) == 0);

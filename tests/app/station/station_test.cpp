@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <csignal>
 
-#include "hil_tests/rig.hpp"
-#include "io/proto/reading.hpp"
 #include "io/text/table.hpp"
+#include "tests/app/station/harness.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/shared_data.hpp"
 
@@ -14,23 +13,23 @@ namespace {
 
 bool any(const Alert& /*alert*/) { return true; }
 
-Alert await_outlook(Rig& rig, double level_m) {
-  return rig.await_alert(rig.topics.outlook(), [&](const Alert& outlook) {
+Alert await_outlook(Harness& harness, double level_m) {
+  return harness.await_alert(harness.topics.outlook(), [&](const Alert& outlook) {
     return outlook.lake_level_m.value_or(0) == Approx(level_m).margin(0.1);
   });
 }
 
 /// Replays a collapse, and returns the alert from the library and the live one.
-std::vector<Alert> exercise(Rig& rig, const std::string& record) {
-  rig.start({"--exercise"});
-  rig.replay(record);
-  const Alert first = rig.await_failure(Basis::library);
-  const Alert live = rig.await_failure(Basis::live);
-  CHECK(rig.alerts.front().issued_at > kFailureTime);
+std::vector<Alert> exercise(Harness& harness, const std::string& record) {
+  harness.start({"--exercise"});
+  harness.replay(record);
+  const Alert first = harness.await_failure(Basis::library);
+  const Alert live = harness.await_failure(Basis::live);
+  CHECK(harness.alerts.front().issued_at > kFailureTime);
   CHECK(seconds_between(kFailureTime, first.issued_at) <= 20);
   CHECK(live.event_id == first.event_id);
   CHECK(live.sequence > first.sequence);
-  CHECK(std::ranges::all_of(rig.alerts, &Alert::exercise));
+  CHECK(std::ranges::all_of(harness.alerts, &Alert::exercise));
   return {first, live};
 }
 
@@ -45,9 +44,9 @@ void check_range_holds(const PlaceForecast& place, double arrival_s, bool at_bot
 }  // namespace
 
 TEST_CASE("a replayed collapse gives FAILURE from the library, then live, for any subscriber") {
-  Rig rig;
+  Harness harness;
   const std::vector<Impact>& truth = demo_files().truth.places;
-  for (const Alert& alert : exercise(rig, demo_files().record)) {
+  for (const Alert& alert : exercise(harness, demo_files().record)) {
     REQUIRE(alert.places.size() == truth.size());
     for (std::size_t i = 0; i < truth.size(); ++i) {
       REQUIRE(alert.places[i].arrival.has_value() == truth[i].arrival_s.has_value());
@@ -55,13 +54,14 @@ TEST_CASE("a replayed collapse gives FAILURE from the library, then live, for an
       CHECK(alert.places[i].max_depth_m.value == Approx(truth[i].max_depth_m).epsilon(0.05));
     }
   }
-  CHECK(rig.await_alert(rig.topics.alert("otterbridge"), any).places.at(0).name == "Otterbridge");
+  CHECK(harness.await_alert(harness.topics.alert("otterbridge"), any).places.at(0).name ==
+        "Otterbridge");
 
   const Outcome decoded =
       run_to_end({"/bin/sh", "-c",
                   R"(mosquitto_sub -h 127.0.0.1 -p "$0" -t tocsin/v1/demo/alert -C 1 -N |
           "$1" -I "$2" --decode tocsin.v1.Alert tocsin/v1/alert.proto)",
-                  std::to_string(rig.broker.port()), PROTOC_PROGRAM,
+                  std::to_string(harness.broker.port()), PROTOC_PROGRAM,
                   std::string(TOCSIN_SOURCE_DIR) + "/io/proto"});
   CHECK_THAT(decoded.output, ContainsSubstring("status: EXERCISE\nlevel: FAILURE\nbasis: LIVE"));
 }
@@ -74,8 +74,8 @@ TEST_CASE("a collapse of Malpasset, simulated by ANUGA, is announced in time", "
                       "--set=reservoir.level_range=[100, 100]", "--set=library.breaches=4",
                       "--set=forecast.horizon=1000"})
               .status == 0);
-  Rig rig(folder / "v", "malpasset");
-  for (const Alert& alert : exercise(rig, *data)) {
+  Harness harness(folder / "v", "malpasset");
+  for (const Alert& alert : exercise(harness, *data)) {
     TableReader truth(data->parent_path() / "collapse_100.truth.csv",
                       {{"id"}, {"arrival_s"}, {"max_depth_m"}});
     for (const PlaceForecast& place : alert.places) {
@@ -89,10 +89,10 @@ TEST_CASE("a collapse of Malpasset, simulated by ANUGA, is announced in time", "
 }
 
 TEST_CASE("the outlook follows the lake, through payloads that are no readings") {
-  Rig rig;
-  rig.start();
-  rig.send("lake-1", "240");
-  const Alert low = await_outlook(rig, 240);
+  Harness harness;
+  harness.start();
+  harness.send("lake-1", "240");
+  const Alert low = await_outlook(harness, 240);
 
   const std::vector<std::pair<std::string, std::string>> garbage{
       {"", "the payload is empty"},
@@ -101,70 +101,68 @@ TEST_CASE("the outlook follows the lake, through payloads that are no readings")
       {"-9999", "below the bed"},
       {std::string(99'999, '1'), "larger than"}};
   for (const auto& [payload, cause] : garbage) {
-    rig.send("lake-1", payload);
-    CHECK(logs(rig.station(), cause));
+    harness.send("lake-1", payload);
+    CHECK(logs(harness.station(), cause));
   }
-  rig.send("lake-9", "240");
-  CHECK(logs(rig.station(), "no sensor for the topic"));
+  harness.send("lake-9", "240");
+  CHECK(logs(harness.station(), "no sensor for the topic"));
 
-  for (int i = 0; i < 3; ++i) rig.send("lake-1", R"({"value": 249.5})");
-  const Alert high = await_outlook(rig, 249.5);
+  for (int i = 0; i < 3; ++i) harness.send("lake-1", R"({"value": 249.5})");
+  const Alert high = await_outlook(harness, 249.5);
   CHECK(high.level == AlertLevel::standby);
   CHECK_FALSE(high.exercise);
   CHECK(high.places.at(0).max_depth_m.value > low.places.at(0).max_depth_m.value);
-  CHECK(rig.alerts.empty());
+  CHECK(harness.alerts.empty());
 }
 
 TEST_CASE("a replay cannot sound a real alarm") {
-  Rig rig;
-  rig.start();
-  rig.replay();
-  CHECK(logs(rig.station(), "part of an exercise"));
-  rig.send("lake-1", "241");  // read after the whole replay
-  await_outlook(rig, 241);
-  CHECK(rig.alerts.empty());
+  Harness harness;
+  harness.start();
+  harness.replay();
+  CHECK(logs(harness.station(), "part of an exercise"));
+  harness.send("lake-1", "241");  // read after the whole replay
+  await_outlook(harness, 241);
+  CHECK(harness.alerts.empty());
 }
 
 TEST_CASE("a real FAILURE outlasts a kill, with a higher sequence; the broker tells of the death") {
-  Rig rig;
-  rig.start();
-  const Time start = floor<std::chrono::seconds>(std::chrono::system_clock::now());
-  const std::vector<float>& levels_m = demo_files().truth.sensor_levels_m.at(0);
-  for (int second = -30; second <= 20; ++second) {
-    const Time time = after(start, second - 20);
-    rig.send("lake-1", encode_reading({0, time, levels_m.at(std::max(second, 0))}));
-  }
-  const Alert before = rig.await_failure(Basis::live);
+  Harness harness;
+  harness.start();
+  harness.send_collapse();
+  const Alert before = harness.await_failure(Basis::live);
   CHECK_FALSE(before.exercise);
 
-  rig.station().signal(SIGKILL);
-  rig.await_status(false);
-  rig.launch();
-  const Alert resumed = rig.await_alert(rig.topics.alert(), any);
+  harness.station().signal(SIGKILL);
+  harness.await_status(false);
+  harness.launch();
+  const Alert resumed = harness.await_alert(
+      harness.topics.alert(), [&](const Alert& alert) { return alert.sequence > before.sequence; });
   CHECK(resumed.level == AlertLevel::failure);
   CHECK(resumed.event_id == before.event_id);
-  CHECK(resumed.sequence > before.sequence);
 }
 
 TEST_CASE("a station starts before its broker, outlives it, and stops in order") {
-  Rig rig;
-  rig.broker.stop();
-  rig.launch();
-  REQUIRE(logs(rig.station(), "connecting"));
-  rig.broker.restart();
-  const Alert first = await_outlook(rig, 248);
-  rig.broker.stop();
-  CHECK(logs(rig.station(), "lost the broker"));
-  rig.broker.restart();
-  CHECK(await_outlook(rig, 248).sequence == first.sequence);
-  rig.send("lake-2", "243");
-  const Alert second = await_outlook(rig, 243);
+  Harness harness;
+  harness.broker.stop();
+  harness.launch();
+  REQUIRE(logs(harness.station(), "connecting"));
+  harness.broker.restart();
+  const Alert first = await_outlook(harness, 248);
+  harness.broker.stop();
+  CHECK(logs(harness.station(), "lost the broker"));
+  harness.broker.restart();
+  CHECK(await_outlook(harness, 248).sequence == first.sequence);
+  harness.send("lake-2", "243");
+  const Alert second = await_outlook(harness, 243);
 
-  rig.station().signal(SIGTERM);
-  CHECK(rig.station().wait(kPatience) == 0);
-  rig.await_status(false);
-  rig.launch();
-  CHECK(await_outlook(rig, 248).sequence > second.sequence);
+  harness.station().signal(SIGTERM);
+  CHECK(harness.station().wait(kPatience) == 0);
+  harness.await_status(false);
+  harness.launch();
+  CHECK(harness
+            .await_alert(harness.topics.outlook(),
+                         [&](const Alert& outlook) { return outlook.sequence > second.sequence; })
+            .lake_level_m == second.lake_level_m);
 }
 
 }  // namespace tocsin::test

@@ -27,10 +27,16 @@ struct DemoFiles {
 
 const DemoFiles& demo_files();
 
+/// The first JSON line with a FAILURE, from its level on.
+std::string first_failure(const std::string& lines);
+
+/// Words that run the program after them with its wall clock at the start of 1970.
+std::vector<std::string> in_1970();
+
 /// A private broker, the real tocsind, and a client that hears all that the station says.
-class Rig {
+class Harness {
  public:
-  explicit Rig(std::string valley = demo_files().valley, const std::string& site = "demo");
+  explicit Harness(std::string valley = demo_files().valley, const std::string& site = "demo");
 
   /// Returns once the station is online.
   void start(const std::vector<std::string>& flags = {});
@@ -38,6 +44,10 @@ class Rig {
   void launch(const std::vector<std::string>& flags = {});
   /// Returns once the broker has the whole record.
   void replay(const std::string& record = demo_files().record);
+  /// Sends the nearest sensor's readings of a real collapse 20 s ago, and returns that time.
+  Time send_collapse();
+  /// Returns once the harness is subscribed again.
+  void restart_broker();
   void publish(const Message& message);
   void send(const std::string& sensor, const std::string& payload);
 
@@ -52,9 +62,12 @@ class Rig {
   const ScratchFolder folder;
   const Topics topics;
   LocalBroker broker;
-  std::vector<Alert> alerts;  ///< all that were heard on `alert`
+  std::vector<std::string> launcher;  ///< words to go before the station's command
+  std::vector<Alert> alerts;          ///< all that were heard on `alert`
 
  private:
+  void await_broker();
+
   std::string valley_;
   Inbox inbox_;
   MqttClient client_;

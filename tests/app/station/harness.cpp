@@ -1,10 +1,11 @@
-#include "hil_tests/rig.hpp"
+#include "tests/app/station/harness.hpp"
 
 #include <stdexcept>
 #include <utility>
 
 #include "app/demo/material.hpp"
 #include "io/proto/alert.hpp"
+#include "io/proto/reading.hpp"
 #include "io/proto/status.hpp"
 #include "io/store/valley_file.hpp"
 
@@ -33,47 +34,76 @@ const DemoFiles& demo_files() {
   return files;
 }
 
-Rig::Rig(std::string valley, const std::string& site)
+std::string first_failure(const std::string& lines) {
+  const std::size_t begin = lines.find(R"("level":"FAILURE")");
+  return lines.substr(begin, lines.find('\n', begin) - begin);
+}
+
+// By its library, because the faketime program would keep signals from its child.
+std::vector<std::string> in_1970() {
+  return {"/usr/bin/env", "LD_PRELOAD=/usr/$LIB/faketime/libfaketimeMT.so.1", "TZ=UTC",
+          "FAKETIME=@1970-01-01 00:00:30", "FAKETIME_DONT_FAKE_MONOTONIC=1"};
+}
+
+Harness::Harness(std::string valley, const std::string& site)
     : topics(site),
       broker(folder.path()),
       valley_(std::move(valley)),
       client_(
           {parse_broker_url(broker.url()), {topics.alert("#"), topics.outlook(), topics.status()}},
           inbox_) {
-  // A message that was acknowledged shows that the subscriptions before it are in place.
-  if (!eventually([&] { return client_.connection() != 0; })) throw std::runtime_error("no broker");
-  publish({"rig", ""});
+  await_broker();
 }
 
-void Rig::launch(const std::vector<std::string>& flags) {
+// A message that was acknowledged shows that the subscriptions before it are in place.
+void Harness::await_broker() {
+  if (!eventually([&] { return client_.publish({"harness", ""}) && client_.flush(kPatience); }))
+    throw std::runtime_error("no broker");
+}
+
+void Harness::restart_broker() {
+  broker.restart();
+  await_broker();
+}
+
+Time Harness::send_collapse() {
+  const Time failed = after(floor<std::chrono::seconds>(std::chrono::system_clock::now()), -20);
+  const std::vector<float>& levels_m = demo_files().truth.sensor_levels_m.at(0);
+  for (int second = -30; second <= 20; ++second)
+    send("lake-1", encode_reading({0, after(failed, second), levels_m.at(std::max(second, 0))}));
+  return failed;
+}
+
+void Harness::launch(const std::vector<std::string>& flags) {
   std::vector<std::string> arguments{TOCSIND_PROGRAM,  "--valley", valley_,      "--state",
                                      folder / "state", "--broker", broker.url(), "--threads=1"};
   arguments.insert(arguments.end(), flags.begin(), flags.end());
+  arguments.insert(arguments.begin(), launcher.begin(), launcher.end());
   station_.reset();
   station_ = std::make_unique<Process>(arguments, folder / "tocsind");
 }
 
-void Rig::start(const std::vector<std::string>& flags) {
+void Harness::start(const std::vector<std::string>& flags) {
   launch(flags);
   await_status(true);
 }
 
-void Rig::replay(const std::string& record) {
+void Harness::replay(const std::string& record) {
   require_done(run_tocsin({"replay", valley_, record, "--broker", broker.url(), "--speed=0"}));
 }
 
-void Rig::publish(const Message& message) {
+void Harness::publish(const Message& message) {
   if (!client_.publish(message) || !client_.flush(kPatience)) {
     throw std::runtime_error("the broker did not take a message on " + message.topic);
   }
 }
 
-void Rig::send(const std::string& sensor, const std::string& payload) {
+void Harness::send(const std::string& sensor, const std::string& payload) {
   publish({topics.telemetry(sensor), payload});
 }
 
-std::string Rig::await(const std::string& topic,
-                       const std::function<bool(const std::string&)>& suits) {
+std::string Harness::await(const std::string& topic,
+                           const std::function<bool(const std::string&)>& suits) {
   const auto deadline = std::chrono::steady_clock::now() + kPatience;
   while (std::chrono::steady_clock::now() < deadline) {
     const std::optional<Message> message = inbox_.take(std::chrono::seconds(1));
@@ -84,20 +114,21 @@ std::string Rig::await(const std::string& topic,
   throw std::runtime_error("nothing suitable came on " + topic + "\n" + station_->errors());
 }
 
-Alert Rig::await_alert(const std::string& topic, const std::function<bool(const Alert&)>& suits) {
+Alert Harness::await_alert(const std::string& topic,
+                           const std::function<bool(const Alert&)>& suits) {
   return decode_alert(
       await(topic, [&](const std::string& payload) { return suits(decode_alert(payload)); }));
 }
 
-Alert Rig::await_failure(Basis basis) {
+Alert Harness::await_failure(Basis basis) {
   return await_alert(topics.alert(), [&](const Alert& alert) {
     return alert.level == AlertLevel::failure && alert.basis == basis;
   });
 }
 
-void Rig::await_status(bool online) {
+void Harness::await_status(bool online) {
   await(topics.status(),
-        [&](const std::string& payload) { return says_online(payload) == online; });
+        [&](const std::string& payload) { return decode_status(payload).online == online; });
 }
 
 }  // namespace tocsin::test

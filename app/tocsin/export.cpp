@@ -1,0 +1,112 @@
+#include <algorithm>
+#include <cmath>
+#include <iostream>
+#include <memory>
+
+#include <fmt/core.h>
+
+#include "app/common/log.hpp"
+#include "app/tocsin/commands.hpp"
+#include "engine/core/error.hpp"
+#include "io/proto/alert.hpp"
+#include "io/records/dates.hpp"
+#include "io/state/journal.hpp"
+#include "io/text/table.hpp"
+
+namespace tocsin {
+namespace {
+
+struct ExportOptions {
+  std::filesystem::path state;
+  std::filesystem::path output;
+  bool alerts = false;
+  bool exercise = false;
+};
+
+/// Readings share a row only where a backtest would then take them in the order that they came.
+std::string record_of(const Journal& journal) {
+  struct Row {
+    Time time;
+    std::string text;
+    std::size_t cells = 0;
+  };
+  std::vector<std::string> sensors;
+  std::vector<Row> rows;
+  journal.for_each_input(Journal::kAll, [&](const StoredInput& stored) {
+    const auto* reading = std::get_if<Reading>(&stored.input.content);
+    if (reading == nullptr) {
+      return log_warning("a record cannot hold the operator's command of " +
+                         rfc3339(stored.input.received));
+    }
+    if (!std::isfinite(reading->value)) return;
+    const auto column =
+        static_cast<std::size_t>(std::ranges::find(sensors, stored.sensor_id) - sensors.begin());
+    if (column == sensors.size()) sensors.push_back(stored.sensor_id);
+    const Time time = reading->time.value_or(stored.input.received);
+    if (rows.empty() || rows.back().time != time || column < rows.back().cells)
+      rows.push_back({time});
+    Row& row = rows.back();
+    row.text += fmt::format("{}{}", std::string(column + 1 - row.cells, ','), reading->value);
+    row.cells = column + 1;
+  });
+  if (rows.empty()) throw InputError("the journal holds no readings");
+
+  std::string text = "time";
+  for (const std::string& id : sensors) text += fmt::format(",{}", text_cell(id));
+  for (const Row& row : rows) {
+    text += fmt::format("\n{}{}{}", exact_rfc3339(row.time), row.text,
+                        std::string(sensors.size() - row.cells, ','));
+  }
+  return text + "\n";
+}
+
+std::string alerts_of(const Journal& journal) {
+  std::string text;
+  for (const StoredAlert& alert : journal.alerts(Journal::kAll))
+    text += alert_json(alert.message) + "\n";
+  return text;
+}
+
+std::string exported(const std::filesystem::path& file, const ExportOptions& options) {
+  if (!is_regular_file(file)) refuse_file(options.state, "it is no state folder with a journal");
+  try {
+    std::optional<Journal> journal = Journal::read(file, options.exercise);
+    if (!journal) journal = Journal::read(file, true);
+    if (!journal) throw InputError("the journal is empty");
+    return options.alerts ? alerts_of(*journal) : record_of(*journal);
+  } catch (const DamagedDatabase& error) {
+    refuse_file(file, std::string("it is damaged: ") + error.what());
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    refuse_file(file, std::string("cannot be read: ") + error.what());
+  }
+}
+
+void export_journal(const ExportOptions& options) {
+  const std::filesystem::path file = options.state / Journal::kFileName;
+  const std::string text = exported(file, options);
+  if (options.output.empty()) {
+    std::cout << text << std::flush;
+  } else if (weakly_canonical(absolute(options.output)).parent_path() == canonical(options.state)) {
+    refuse_file(options.output, "it is in the state folder, which is the station's alone");
+  } else {
+    write_atomically(options.output, text);
+  }
+}
+
+}  // namespace
+
+void add_export(Command program) {
+  const auto options = std::make_shared<ExportOptions>();
+  Command command =
+      program.subcommand("export", "Write a station's journal as a record for backtest");
+  command.required("STATE", &options->state, "The station's state folder");
+  command.optional("-o,--output", &options->output, "In place of standard output", "FILE");
+  command.optional("--alerts", &options->alerts, "Write its alerts instead, as JSON lines");
+  command.optional("--exercise", &options->exercise,
+                   "Take the last exercise, though it has real entries too");
+  command.on_run([options](int) { export_journal(*options); });
+}
+
+}  // namespace tocsin

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <chrono>
+
+#include "io/proto/status.hpp"
+
+namespace tocsin {
+
+/// Decides when the station's status goes out, and logs each fault as it comes and goes.
+class Heartbeat {
+ public:
+  explicit Heartbeat(Status status) : status_(std::move(status)) {}
+
+  /// To change what the next beat says, which then comes at once.
+  Status& amend();
+  [[nodiscard]] const Status& status() const { return status_; }
+
+  /// Until the sensors and the faults should be looked at again.
+  [[nodiscard]] double patience_s() const;
+  /// The encoded status, if one is due.
+  std::optional<std::string> beat(std::vector<SensorStatus> sensors,
+                                  std::vector<std::string> faults, Time now);
+
+ private:
+  using Steady = std::chrono::steady_clock;
+
+  Status status_;
+  Steady::time_point look_due_;
+  Steady::time_point beat_due_;
+};
+
+}  // namespace tocsin

@@ -1,0 +1,29 @@
+# Installs the solver and its forecasts as tocsin::engine. These headers are a promise to users'
+# programs, so the rest, with the station's logic, stay private.
+
+set(headers
+  breach/breach breach/dam core/error core/geometry forecast/forecast forecast/valley mesh/locator
+  mesh/mesh solver/impact solver/layout/inline solver/method solver/notch solver/problem
+  solver/runtime solver/solver)
+foreach(header IN LISTS headers)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES engine/${header}.hpp
+    DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tocsin/engine/${folder} COMPONENT library)
+endforeach()
+
+set(archives ${CMAKE_INSTALL_LIBDIR}/tocsin)
+set(TOCSIN_ARCHIVES tocsin_forecast tocsin_breach tocsin_solver tocsin_mesh tocsin_core)
+install(TARGETS ${TOCSIN_ARCHIVES} DESTINATION ${archives} COMPONENT library)
+if(TOCSIN_OWN_KOKKOS AND NOT Kokkos_ENABLE_CUDA)  # it lives in a cache, which users may clear
+  install(FILES "${TOCSIN_OWN_KOKKOS}/lib/libkokkoscore.a" DESTINATION ${archives} COMPONENT library)
+  list(APPEND TOCSIN_ARCHIVES kokkoscore)
+endif()
+
+include(CMakePackageConfigHelpers)
+set(configs ${CMAKE_INSTALL_LIBDIR}/cmake/tocsin)
+configure_package_config_file(cmake/tocsin-config.cmake.in tocsin-config.cmake
+  INSTALL_DESTINATION ${configs} PATH_VARS CMAKE_INSTALL_INCLUDEDIR CMAKE_INSTALL_LIBDIR)
+write_basic_package_version_file(tocsin-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES
+  "${PROJECT_BINARY_DIR}/tocsin-config.cmake" "${PROJECT_BINARY_DIR}/tocsin-config-version.cmake"
+  DESTINATION ${configs} COMPONENT library)

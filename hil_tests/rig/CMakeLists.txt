@@ -1,0 +1,18 @@
+find_package(pugixml REQUIRED)
+tocsin_library(rig
+  SOURCES bench.cpp cast.cpp intruder.cpp relay.cpp remote_bench.cpp report.cpp run.cpp scenario.cpp
+          secure_broker.cpp witness.cpp
+  PUBLIC tocsin::mqtt tocsin::process tocsin::wire
+  PRIVATE tocsin::site tocsin::text pugixml::pugixml)
+target_compile_definitions(tocsin_rig PRIVATE TOCSIN_DEPLOY_DIR="${PROJECT_SOURCE_DIR}/deploy")
+
+add_executable(tocsin-rig main.cpp)
+target_link_libraries(tocsin-rig PRIVATE
+  tocsin::app_common tocsin::demo tocsin::records tocsin::rig tocsin::store tocsin_warnings)
+target_compile_definitions(tocsin-rig PRIVATE TOCSIND_PROGRAM="$<TARGET_FILE:tocsind>")
+add_dependencies(tocsin-rig tocsind)
+
+# It spends its time waiting.
+set_target_properties(tocsin_rig tocsin-rig PROPERTIES UNITY_BUILD ON)
+target_compile_options(tocsin_rig PRIVATE -O0)
+target_compile_options(tocsin-rig PRIVATE -O0)

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/station/reading.hpp"
+#include "hil_tests/rig/scenario.hpp"
+
+namespace tocsin::rig {
+
+/// Every record is moved to start then. That is before the end of any other, so that an exercising
+/// station starts afresh.
+inline constexpr Time kRecordStart = std::chrono::sys_days(std::chrono::year(2000) / 1 / 1);
+
+/// What one sensor sends at one moment.
+struct Transmission {
+  double time_s = 0;
+  std::size_t sensor = 0;
+  std::string payload;
+  int copies = 1;
+};
+
+/// The record as the sensors send it under the scenario's faults, in order of time. Throws
+/// InputError if the scenario names a sensor that the valley lacks.
+std::vector<Transmission> cast(const Script& script, const Valley& valley,
+                               std::vector<Reading> readings);
+
+}  // namespace tocsin::rig

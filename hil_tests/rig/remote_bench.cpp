@@ -1,0 +1,51 @@
+#include <stdexcept>
+#include <utility>
+
+#include "hil_tests/rig/bench.hpp"
+#include "io/process/process.hpp"
+#include "io/process/scratch_folder.hpp"
+
+namespace tocsin::rig {
+namespace {
+
+class RemoteBench : public Bench {
+ public:
+  explicit RemoteBench(RemoteStation station) : station_(std::move(station)) {}
+
+  [[nodiscard]] MqttClient::Options login() const override { return station_.login; }
+  void begin(FaultKind fault) override { call(fault, "begin"); }
+  void end(FaultKind fault) override { call(fault, "end"); }
+
+ private:
+  void call(FaultKind fault, const std::string& step) const {
+    const ScratchFolder folder;
+    Process command({absolute(station_.fault_command), name_of(fault), step}, folder / "command");
+    if (command.wait(std::chrono::minutes(5)) == 0) return;
+    throw std::runtime_error(station_.fault_command.string() + " failed to " + step + " " +
+                             name_of(fault) + ": " + command.errors());
+  }
+
+  RemoteStation station_;
+};
+
+}  // namespace
+
+std::optional<std::string> obstacle(const RemoteStation& station, const Script& script) {
+  if (!script.exercising) return "it needs a station that is not exercising";
+  for (const Fault& fault : script.faults) {
+    if (fault.kind == FaultKind::intruder || fault.kind == FaultKind::wrong_certificate)
+      return name_of(fault.kind) + " is tried only on the rig's own broker";
+    if (hits_equipment(fault.kind) && station.fault_command.empty())
+      return name_of(fault.kind) + " needs --fault-command";
+  }
+  for (const Expectation& expectation : script.expectations) {
+    if (!expectation.log.empty()) return "it reads the station's log";
+  }
+  return std::nullopt;
+}
+
+std::unique_ptr<Bench> remote_bench(const RemoteStation& station) {
+  return std::make_unique<RemoteBench>(station);
+}
+
+}  // namespace tocsin::rig

@@ -1,0 +1,210 @@
+#include "hil_tests/rig/run.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "hil_tests/rig/waiting.hpp"
+#include "hil_tests/rig/witness.hpp"
+
+namespace tocsin::rig {
+namespace {
+
+constexpr std::size_t kInFlight = 16;  // under the 20 that Mosquitto allows by default
+constexpr double kLinger = 1;          // s, for an alert that should not come
+
+class Run {
+ public:
+  Run(const Script& script, const Valley& valley, Bench& bench, const RunOptions& options,
+      std::vector<std::string>& notes)
+      : script_(script),
+        valley_(valley),
+        bench_(bench),
+        options_(options),
+        notes_(notes),
+        topics_(valley.id),
+        witness_(script, topics_, kRecordStart),
+        client_(link_options(), inbox_) {
+    for (const Expectation& expectation : script.expectations) awaited_.push_back(&expectation);
+  }
+
+  void play(const std::vector<Transmission>& transmissions) {
+    await_station(steady_s());
+    witness_.start_judging();
+    auto next = transmissions.begin();
+    for (const double time_s : moments(transmissions)) {
+      pause_until(time_s);
+      begin_faults(time_s);
+      end_faults(time_s);
+      for (; next != transmissions.end() && next->time_s <= time_s; ++next) send(*next);
+      if (!suffers(is_outage)) check_expectations(time_s);
+    }
+    wait(kLinger, [] { return false; });
+    bench_.finish();
+  }
+
+  /// Leaves the bench whole after a run that was cut short.
+  void mend() {
+    for (const Fault* fault : std::exchange(active_, {})) bench_.end(fault->kind);
+  }
+
+ private:
+  MqttClient::Options link_options() const {
+    MqttClient::Options login = bench_.login();
+    login.subscriptions = {topics_.alert(), topics_.outlook(), topics_.status()};
+    return login;
+  }
+
+  std::set<double> moments(const std::vector<Transmission>& transmissions) {
+    std::set<double> all{0};
+    for (const Transmission& transmission : transmissions) all.insert(transmission.time_s);
+    for (const Expectation& expectation : script_.expectations) all.insert(expectation.by_s);
+    end_s_ = *all.rbegin();
+    for (const Fault& fault : script_.faults) {
+      if (fault.from_s > end_s_)
+        throw std::runtime_error(name_of(fault.kind) + " comes after the record's end");
+      all.insert({fault.from_s, std::min(fault.until_s, end_s_)});
+    }
+    return all;
+  }
+
+  /// Listens until `test` is true, and returns whether it came to that.
+  template <class Test>
+  bool wait(double patience_s, Test test) {
+    for (const double end_s = steady_s() + patience_s; !test();) {
+      if (options_.interrupted()) throw std::runtime_error("interrupted");
+      const double left_s = end_s - steady_s();
+      const auto message =
+          inbox_.take(std::chrono::duration<double>(std::clamp(left_s, 0.0, 0.05)));
+      if (message) witness_.hear(*message);
+      if (!message && left_s <= 0) return false;
+    }
+    return true;
+  }
+
+  void pause_until(double time_s) {
+    due_s_ =
+        std::max(due_s_ + (time_s - std::exchange(record_s_, time_s)) / script_.speed, steady_s());
+    wait(due_s_ - steady_s(), [] { return false; });
+  }
+
+  // A retained status may be a dead station's, so only a fresh one counts.
+  void await_station(double since_s) {
+    if (!wait(kStartWithin * options_.slack, [&] { return witness_.alive_s() > since_s; })) {
+      if (client_.connection() == 0)
+        throw std::runtime_error("cannot connect to the broker: " + client_.trouble());
+      throw Miss("the station did not come online");
+    }
+    if (script_.exercising && !witness_.status().exercise)
+      throw std::runtime_error("the station is not exercising, so the rig sends it nothing");
+  }
+
+  template <class Test>
+  bool suffers(Test test) const {
+    return std::ranges::any_of(active_, test, &Fault::kind);
+  }
+
+  void begin_faults(double time_s) {
+    for (const Fault& fault : script_.faults) {
+      if (!hits_equipment(fault.kind) || fault.from_s != time_s) continue;
+      active_.push_back(&fault);
+      bench_.begin(fault.kind);
+    }
+  }
+
+  void end_faults(double time_s) {
+    for (const Fault* fault : std::vector(active_)) {
+      if (std::min(fault->until_s, end_s_) > time_s) continue;
+      wait(0, [] { return false; });
+      std::erase(active_, fault);
+      const double ended_s = steady_s();
+      bench_.end(fault->kind);
+      if (!is_outage(fault->kind) || suffers(is_outage)) continue;
+      await_station(ended_s);
+      notes_.push_back(fmt::format("heard again {:.1f} s after the end of {}",
+                                   witness_.alive_s() - ended_s, name_of(fault->kind)));
+    }
+  }
+
+  // Sensors keep nothing, so what they read while the broker is dead is lost.
+  void send(const Transmission& transmission) {
+    if (suffers([](FaultKind kind) { return kind == FaultKind::kill_broker; })) return;
+    sent_s_.try_emplace(transmission.time_s, steady_s());
+    const Message message{topics_.telemetry(valley_.sensors[transmission.sensor].id),
+                          transmission.payload};
+    const std::chrono::seconds patience(std::lround(kStartWithin * options_.slack));
+    for (int copy = 0; copy < transmission.copies; ++copy) {
+      if (!(client_.publish(message) && client_.flush(patience, kInFlight)) && !suffers(is_outage))
+        throw std::runtime_error("the broker is lost, or refuses the readings");
+    }
+  }
+
+  bool met(const Expectation& expected) const {
+    if (expected.level) return witness_.find(expected) != nullptr;
+    if (!expected.log.empty()) return bench_.log().find(expected.log) != std::string::npos;
+    return witness_.status_shows(expected);
+  }
+
+  // The record stands still at a deadline, so a later fault surely comes after what was expected.
+  void check_expectations(double time_s) {
+    for (const Expectation* expected : std::vector(awaited_)) {
+      if (expected->by_s > time_s) continue;
+      if (!wait(expected->within_s * options_.slack, [&] { return met(*expected); }))
+        throw Miss(fmt::format("{} did not come by {} s", describe(*expected), expected->by_s));
+      std::erase(awaited_, expected);
+      notes_.push_back(describe(*expected) + timing(witness_.find(*expected)));
+    }
+  }
+
+  std::string timing(const Witness::Heard* heard) const {
+    if (heard == nullptr) return "";
+    const double time_s = seconds_between(kRecordStart, heard->alert.issued_at);
+    const auto sent = sent_s_.lower_bound(time_s);
+    return fmt::format(" at {:.0f} s", time_s) +
+           (sent == sent_s_.end() || sent->second > heard->at_s
+                ? ""
+                : fmt::format(", heard {:.0f} ms after that reading was sent",
+                              1000 * (heard->at_s - sent->second)));
+  }
+
+  const Script& script_;
+  const Valley& valley_;
+  Bench& bench_;
+  const RunOptions& options_;
+  std::vector<std::string>& notes_;
+  Topics topics_;
+  Witness witness_;
+  Inbox inbox_;
+  MqttClient client_;
+
+  std::vector<const Expectation*> awaited_;
+  std::vector<const Fault*> active_;
+  std::map<double, double> sent_s_;  ///< when each moment of the record was sent
+  double end_s_ = 0;
+  double record_s_ = 0;
+  double due_s_ = 0;  ///< when that is to be played, on the steady clock
+};
+
+}  // namespace
+
+Verdict run_scenario(const Script& script, const Valley& valley,
+                     const std::vector<Transmission>& transmissions, Bench& bench,
+                     const RunOptions& options) {
+  Verdict verdict{script.name};
+  const double start_s = steady_s();
+  Run run(script, valley, bench, options, verdict.notes);
+  try {
+    run.play(transmissions);
+  } catch (const std::exception& error) {
+    verdict.kind = dynamic_cast<const Miss*>(&error) != nullptr ? Verdict::Kind::failed
+                                                                : Verdict::Kind::broken;
+    verdict.cause = error.what();
+  }
+  verdict.station_log = bench.log();
+  verdict.wall_s = steady_s() - start_s;
+  run.mend();
+  return verdict;
+}
+
+}  // namespace tocsin::rig

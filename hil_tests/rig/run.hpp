@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+
+#include "hil_tests/rig/bench.hpp"
+#include "hil_tests/rig/cast.hpp"
+#include "hil_tests/rig/report.hpp"
+
+namespace tocsin::rig {
+
+/// How long the rig waits for a station to come online, before any slack.
+inline constexpr double kStartWithin = 30;  // s
+
+struct RunOptions {
+  double slack = 1;  ///< stretches every deadline on the wall clock
+  std::function<bool()> interrupted;
+};
+
+/// Plays the scenario to its end, or to the first thing that goes wrong.
+Verdict run_scenario(const Script& script, const Valley& valley,
+                     const std::vector<Transmission>& transmissions, Bench& bench,
+                     const RunOptions& options);
+
+}  // namespace tocsin::rig

@@ -1,0 +1,117 @@
+#include "hil_tests/rig/scenario.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "io/site/section.hpp"
+#include "io/text/strings.hpp"
+
+namespace tocsin::rig {
+namespace {
+
+using Words = std::vector<std::string>;
+
+constexpr NumberRange kRecordTimes{0, 1e9, "s"};
+
+// Each is in the order of its enumeration.
+const Words kFaultNames{
+    "repeat",      "reorder",  "silence",           "garbage",        "flood",     "kill-station",
+    "kill-broker", "cut-link", "wrong-certificate", "damage-journal", "fill-disk", "intruder"};
+const Words kLevelNames{"standby", "potential_failure", "failure", "all_clear"};
+const Words kBasisNames{"library", "live"};
+const Words kHealthNames{"good", "suspect", "bad", "silent"};
+
+template <class Enum>
+std::string capitals(const Words& names, Enum value) {
+  std::string name = names[static_cast<std::size_t>(value)];
+  for (char& letter : name) letter = static_cast<char>(std::toupper(letter));
+  return name;
+}
+
+void allow_only(const Setting& table, const Words& keys) {
+  for (const Setting& member : table.items) {
+    if (std::ranges::count(keys, member.key) > 0) continue;
+    member.refuse("unknown key " + in_quotes(member.key) + "; the nearest known one is " +
+                  in_quotes(nearest_word(member.key, keys)));
+  }
+}
+
+std::vector<Section> entries(const Setting& root, const std::string& name, const Words& keys) {
+  if (const Setting* list = root.find(name)) {
+    const auto is_table = [](const Setting& item) { return item.kind == Setting::Kind::table; };
+    if (list->kind != Setting::Kind::list || !std::ranges::all_of(list->items, is_table))
+      list->refuse(name + " must be written as [[" + name + "]] tables");
+    for (const Setting& entry : list->items) allow_only(entry, keys);
+  }
+  return Section::each(root, name);
+}
+
+Fault read_fault(const Section& table) {
+  const double from_s = table.number("from", kRecordTimes);
+  Fault fault{static_cast<FaultKind>(table.word_index("kind", kFaultNames)), from_s,
+              table.number("until", {from_s, kRecordTimes.high, "s"}, kRecordTimes.high),
+              table.text("sensor", "")};
+  if (hits_equipment(fault.kind) && table.has("sensor"))
+    table.refuse("sensor", "goes only with a fault of the readings");
+  return fault;
+}
+
+Expectation read_expectation(const Section& table) {
+  const std::array subjects{"level", "sensor", "fault", "log"};
+  if (std::ranges::count_if(subjects, [&](const char* key) { return table.has(key); }) != 1)
+    table.refuse("level", "or one of sensor, fault and log must be given, and no other of them");
+  Expectation expected{.sensor = table.text("sensor", ""),
+                       .fault = table.text("fault", ""),
+                       .log = table.text("log", ""),
+                       .from_s = table.number("from", kRecordTimes, 0)};
+  expected.by_s = table.number("by", {expected.from_s, kRecordTimes.high, "s"});
+  expected.within_s = table.number("within", {0, 3600, "s"}, 10);
+  if (table.has("level")) {
+    expected.level = static_cast<AlertLevel>(table.word_index("level", kLevelNames));
+    if (table.has("basis"))
+      expected.basis = static_cast<Basis>(table.word_index("basis", kBasisNames));
+  }
+  if (table.has("sensor"))
+    expected.health = static_cast<Health>(table.word_index("health", kHealthNames));
+  return expected;
+}
+
+}  // namespace
+
+std::string name_of(FaultKind kind) { return kFaultNames[static_cast<std::size_t>(kind)]; }
+std::string name_of(AlertLevel level) { return capitals(kLevelNames, level); }
+
+std::string describe(const Expectation& expectation) {
+  if (const auto level = expectation.level) {
+    const auto basis = expectation.basis;
+    return name_of(*level) + (basis ? " (" + capitals(kBasisNames, *basis) + ")" : "");
+  }
+  if (!expectation.sensor.empty())
+    return printable(expectation.sensor) + " " + capitals(kHealthNames, expectation.health);
+  if (!expectation.fault.empty()) return "the fault " + in_quotes(expectation.fault);
+  return "the log's " + in_quotes(expectation.log);
+}
+
+Script read_scenario(const std::filesystem::path& file) {
+  Words warnings;
+  const Setting root = read_settings(file, warnings);
+  const Section head(root, "scenario");
+  if (head.number("format", {1, 1e6, ""}) != 1) head.refuse("format", "is newer than this rig");
+  allow_only(root, {"scenario", "fault", "expect"});
+  allow_only(*root.find("scenario"), {"format", "record", "speed", "station"});
+
+  Script script{
+      .name = printable(file.stem().string()),
+      .speed = head.number("speed", {0.01, 1e6, ""}, 1),
+      .exercising = head.choice<bool>("station", {{"exercise", true}, {"real", false}}, true)};
+  if (head.has("record")) script.record = head.path("record", file.parent_path());
+  for (const Section& table : entries(root, "fault", {"kind", "from", "until", "sensor"}))
+    script.faults.push_back(read_fault(table));
+  for (const Section& table :
+       entries(root, "expect",
+               {"level", "basis", "sensor", "health", "fault", "log", "from", "by", "within"}))
+    script.expectations.push_back(read_expectation(table));
+  return script;
+}
+
+}  // namespace tocsin::rig

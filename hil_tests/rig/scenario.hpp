@@ -1,0 +1,75 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/station/alert.hpp"
+#include "engine/station/quality.hpp"
+
+// docs/rig.md explains the keys. Times are seconds from the record's first reading.
+namespace tocsin::rig {
+
+enum class FaultKind {
+  // of the readings
+  repeat,
+  reorder,
+  silence,
+  garbage,
+  flood,
+  // of the equipment
+  kill_station,
+  kill_broker,
+  cut_link,
+  wrong_certificate,
+  damage_journal,
+  fill_disk,
+  intruder,
+};
+
+std::string name_of(FaultKind kind);
+constexpr bool hits_equipment(FaultKind kind) { return kind >= FaultKind::kill_station; }
+/// Whether nothing can be heard of the station meanwhile.
+constexpr bool is_outage(FaultKind kind) {
+  return hits_equipment(kind) && kind <= FaultKind::damage_journal;
+}
+
+struct Fault {
+  FaultKind kind = FaultKind::repeat;
+  double from_s = 0;
+  double until_s = 0;
+  std::string sensor;  ///< empty for all
+};
+
+/// It has a level, a sensor, a fault or a line of the log.
+struct Expectation {
+  std::optional<AlertLevel> level;
+  std::optional<Basis> basis;
+  std::string sensor;
+  Health health = Health::good;
+  std::string fault;
+  std::string log;
+
+  double from_s = 0;
+  double by_s = 0;
+  double within_s = 0;  ///< on the wall clock, once the record has come to `by_s`
+};
+
+/// "FAILURE (LIVE)", "lake-1 SILENT"
+std::string describe(const Expectation& expectation);
+std::string name_of(AlertLevel level);
+
+struct Script {
+  std::string name;
+  std::filesystem::path record;  ///< empty for a simulated collapse
+  double speed = 1;
+  bool exercising = true;
+  std::vector<Fault> faults;
+  std::vector<Expectation> expectations;
+};
+
+/// Throws InputError with the file, the line and the cause.
+Script read_scenario(const std::filesystem::path& file);
+
+}  // namespace tocsin::rig

@@ -1,0 +1,153 @@
+#include "tests/fuzz/targets.hpp"
+
+#include <fstream>
+
+#include "hil_tests/rig/scenario.hpp"
+#include "io/display/alert_table.hpp"
+#include "io/process/workshare.hpp"
+#include "io/proto/alert.hpp"
+#include "io/proto/command.hpp"
+#include "io/proto/reading.hpp"
+#include "io/proto/status.hpp"
+#include "io/records/record.hpp"
+#include "io/site/places.hpp"
+#include "io/site/site.hpp"
+#include "io/state/state_folder.hpp"
+#include "io/state/station_config.hpp"
+#include "io/store/body.hpp"
+#include "io/store/frame.hpp"
+#include "io/store/valley_file.hpp"
+#include "io/terrain/terrain.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/selafin.hpp"
+
+namespace tocsin::test {
+namespace {
+
+using Bytes = const std::string&;
+
+const std::filesystem::path kSource = TOCSIN_SOURCE_DIR;
+const std::filesystem::path kFlume = kSource / "tests/io/store/version-1";
+const std::filesystem::path kState = kSource / "tests/io/state/version-1";
+
+/// Not synced, unlike the product's own writes, which would be too slow.
+std::filesystem::path as_file(Bytes bytes, const std::string& name = "input") {
+  static const ScratchFolder folder;
+  std::ofstream(folder / name, std::ios::binary) << bytes;
+  return folder / name;
+}
+
+/// For parsers that share a target: one's refusal must not spare the next.
+template <class... Parse>
+void try_each(Parse... parse) {
+  const auto attempt = [](auto one) {
+    try {
+      one();
+    } catch (const InputError&) {
+      return;
+    }
+  };
+  (attempt(parse), ...);
+}
+
+const Valley& flume() {
+  static const Valley valley = [] {
+    Valley read = read_valley_file(kFlume / "flume.valley").valley;
+    read.time_zone = "Europe/Paris";
+    return read;
+  }();
+  return valley;
+}
+
+// Input that starts with ! is taken for an override.
+void parse_site(Bytes bytes) {
+  if (!bytes.starts_with('!')) return void(read_site(as_file(bytes)));
+  read_site(as_file(contents(kFlume / "site.toml")), {bytes.substr(1)});
+}
+
+void parse_places(Bytes bytes) {
+  std::vector<std::string> warnings;
+  read_places(as_file(bytes), flume().mesh, warnings);
+}
+
+void parse_valley(Bytes bytes) {
+  try_each([&] { read_valley_file(as_file(bytes)); }, [&] { decode_entry(bytes, flume()); },
+           [&] { decode_valley(bytes); });
+}
+
+void parse_message(Bytes bytes) {
+  try_each([&] { decode_command(bytes); }, [&] { decode_status(bytes); },
+           [&] {
+             alert_table(decode_alert(bytes));
+             alert_json(bytes);
+           });
+}
+
+void parse_settings(Bytes bytes) {
+  StationConfig config;
+  try_each([&] { complete_from_file(config, as_file(bytes)); },
+           [&] { read_password(as_file(bytes)); }, [&] { parse_broker_url(bytes); },
+           [&] { parse_workshare(bytes); });
+}
+
+void parse_state(Bytes bytes) {
+  if (bytes.starts_with("tocsin")) {
+    for (const char* name : {"sequence", "failure"}) as_file(bytes, name);
+    const StateFolder state(as_file(bytes, "name").parent_path(), Time());
+    return;
+  }
+  try {
+    const std::optional<Journal> journal = Journal::read(as_file(bytes), false);
+    if (!journal) return;
+    journal->for_each_input(100, [](const StoredInput& /*input*/) {});
+    (void)journal->undelivered(static_cast<std::int64_t>(journal->last_sequence() % 8));
+  } catch (const std::runtime_error&) {
+    return;  // the station survives any fault of its journal
+  }
+}
+
+}  // namespace
+
+std::map<std::string, FuzzTarget> fuzz_targets() {
+  for (const char* name : {"flume.2dm", "places.csv"}) as_file(contents(kFlume / name), name);
+  const std::string valley = contents(kFlume / "flume.valley");
+  const std::string failure = contents(kState / "failure");
+  const Time noon = after(Time(), 1.8e9);
+  return {
+      {"site",
+       {parse_site,
+        {contents(kFlume / "site.toml"), "!water[0].point=[45, 6]", "!sensor.lake.noise=1"}}},
+      {"places",
+       {parse_places,
+        {contents(kFlume / "places.csv"), "Title\r\n\r\nID;X;Y\r\n\"a\"\"\";35,5;5\r\n# note"}}},
+      {"record",
+       {[](Bytes bytes) { read_record(as_file(bytes), flume()); },
+        {"time,Level\n2026-03-01T12:00:00.5+01:00,1.5\n1772366401,NaN\n",
+         "Time;Level\n25.10.2026 02:30;1,5\n25/10/2026 2:05 PM;2\n"}}},
+      {"selafin",
+       {[](Bytes bytes) { read_terrain(as_file(bytes)); },
+        {Selafin{}.bytes(), Selafin{std::endian::little, true}.bytes()}}},
+      {"2dm",
+       {[](Bytes bytes) { read_terrain(as_file(bytes)); },
+        {contents(kFlume / "flume.2dm"), contents(kSource / "configs/cases/meshes/pool.2dm")}}},
+      {"valley", {parse_valley, {valley, std::string(framed_body(valley))}}},
+      {"reading",
+       {[](Bytes bytes) { decode_reading(0, bytes); },
+        {"99.4", R"({"time": "2026-03-01T12:00:00Z", "value": 99.4, "exercise": true})",
+         encode_reading({0, noon, 99.4, true, 7})}}},
+      {"messages",
+       {parse_message,
+        {failure.substr(failure.find('\n') + 1), encode_command({Action::all_clear, "id", noon}),
+         encode_status({"dam", false, true, noon, noon, {{"lake", Health::good, "", noon, 1}}})}}},
+      {"settings",
+       {parse_settings,
+        {contents(kSource / "deploy/station/station.toml"), "mqtts://[::1]:8883/", "2/3"}}},
+      {"state",
+       {parse_state, {failure, contents(kState / "sequence"), contents(kState / "journal.db")}}},
+      {"scenario",
+       {[](Bytes bytes) { rig::read_scenario(as_file(bytes)); },
+        {contents(kSource / "hil_tests/scenarios/sensors-destroyed.toml")}}},
+  };
+}
+
+}  // namespace tocsin::test
