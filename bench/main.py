@@ -12,6 +12,7 @@ from pathlib import Path
 import failures
 import memory
 import quiet
+import soak
 import speed
 import station
 import trials
@@ -19,7 +20,8 @@ from programs import BIN, ROOT, forecast, run
 
 SOLVER_PARTS = ["anuga", "newest-anuga", "scaling", "limits", "reference", "memory"]
 STATION_PARTS = ["failures", "own-failures", "quiet", "latency", "station"]
-PARTS = SOLVER_PARTS + STATION_PARTS
+SOAK_PARTS = ["kills", "days", "rate"]
+PARTS = SOLVER_PARTS + STATION_PARTS + SOAK_PARTS
 
 
 def parse_options() -> argparse.Namespace:
@@ -70,6 +72,9 @@ def measure(options: argparse.Namespace, data: Path, work: Path) -> None:
         "quiet": lambda: quiet.report(site, valley(), data),
         "latency": lambda: station.latency(valley(), trials.by_anuga(data / "failures")),
         "station": lambda: station.footprint(valley(), data / "failures" / "collapse_100.csv"),
+        "kills": lambda: soak.kills(valley()),
+        "days": lambda: soak.days(valley()),
+        "rate": lambda: soak.rate(valley(), data / "failures" / "collapse_100.csv"),
     }
     for part in options.parts or PARTS:
         sys.stdout.flush()

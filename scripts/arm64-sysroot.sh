@@ -20,7 +20,7 @@ arm64_apt() {
 }
 read -ra libraries -d '' < <(packages_for libraries) || true
 arm64_apt update >&2 || true # third-party repositories may lack arm64
-arm64_apt install --download-only --no-install-recommends --yes "${libraries[@]}" >&2
+arm64_apt install --download-only --no-install-recommends --yes libgomp1 "${libraries[@]}" >&2
 for package in "$scratch"/cache/archives/*.deb; do dpkg-deb --extract "$package" "$scratch/root"; done
 
 # An absolute link would lead out to this machine's own libraries.

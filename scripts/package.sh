@@ -13,21 +13,26 @@ trap 'rm -rf "$scratch"' EXIT
 
 # The packages that hold the libraries of a program built here. Debian names them alike on arm64.
 libraries_of() {
-  mkdir -p "$scratch/debian"
+  mkdir -p "$scratch/debian/any/DEBIAN"
   touch "$scratch/debian/control"
-  local program=$PWD/build/bin/$1
-  (cd "$scratch" && dpkg-shlibdeps -O --warnings=0 "$program") | sed 's/^shlibs:Depends=//'
+  cp "build/bin/$1" "$scratch/debian/any"
+  (cd "$scratch" && dpkg-shlibdeps -O --warnings=0 "debian/any/$1") | sed 's/^shlibs:Depends=//'
 }
 
 add_documents() {
-  local root=$1 package=$2 program=$3 section=$4 folder=$1/usr/share/doc/$2
+  local package=$2 folder=$1/usr/share/doc/$2
   install -Dm644 -t "$folder" deploy/debian/copyright
   printf '%s (%s) stable; urgency=medium\n\n  * Tocsin %s.\n\n -- %s  %s\n' "$package" "$version" "$version" \
     "$(sed -n 's/^Maintainer: //p' "deploy/debian/$package/control")" \
     "$(date -Rur build/bin/tocsind)" | gzip -9n >"$folder/changelog.gz"
+}
+
+# add_manual ROOT PROGRAM SECTION SUMMARY
+add_manual() {
+  local root=$1 program=$2 section=$3
   mkdir -p "$root/usr/share/man/man$section"
-  help2man --no-info --section="$section" --name="$(build/bin/"$program" --help | sed -n 1p)" \
-    --locale=C.UTF-8 "build/bin/$program" | gzip -9n >"$root/usr/share/man/man$section/$program.$section.gz"
+  help2man --no-info --section="$section" --name="$4" --version-string="$version" "$program" |
+    gzip -9n >"$root/usr/share/man/man$section/${program##*/}.$section.gz"
 }
 
 # seal ROOT PACKAGE ARCHITECTURE PROGRAM
@@ -52,14 +57,17 @@ pack_station() {
   mv "$root/usr/share/tocsin/tocsind.service" "$root/lib/systemd/system"
   sed "s|/usr/bin/tocsind|$root&|" "$root/lib/systemd/system/tocsind.service" >"$scratch/tocsind.service"
   systemd-analyze verify --man=no "$scratch/tocsind.service"
-  add_documents "$root" tocsin-station tocsind 8
+  add_documents "$root" tocsin-station
+  add_manual "$root" build/bin/tocsind 8 "dam-break early-warning station"
   seal "$root" tocsin-station "$2" tocsind
 }
 
 pack_tool() {
   local root=$scratch/tool
   DESTDIR=$root cmake --install build --prefix /usr --strip --component tool >/dev/null
-  add_documents "$root" tocsin tocsin 1
+  add_documents "$root" tocsin
+  add_manual "$root" build/bin/tocsin 1 "dam-break flood forecasts and early warning"
+  add_manual "$root" deploy/tocsin-certificate 1 "issue certificates for a broker and its clients"
   cp -r README.md docs "$root/usr/share/doc/tocsin"
   seal "$root" tocsin "$own_architecture" tocsin
 }
