@@ -45,7 +45,8 @@ def describe(found: Iterable[Errors | None]) -> str:
 def report_one(outcome: Outcome) -> None:
     print(
         f"{outcome.trial.name}: POTENTIAL_FAILURE at {outcome.doubt_s:.0f} s, FAILURE at "
-        f"{outcome.failure_s:.0f} s; the far sensor fell 0.2 m at {outcome.trial.far_fall_s:.0f} s\n"
+        f"{outcome.failure_s:.0f} s; "
+        f"the far sensor fell 0.2 m at {outcome.trial.far_fall_s:.0f} s\n"
         f"  first FAILURE: {describe([outcome.first])}\n"
         f"  at 15 minutes: {describe([outcome.after_15_minutes])}\n"
         f"  as a collapse: {describe([outcome.if_collapse])}\n"

@@ -1,4 +1,4 @@
-"""The solver's speed on Malpasset: beside ANUGA, on more cores and cells, and against its limits."""
+"""The solver's speed on Malpasset: beside ANUGA, on more cores and cells, and at its limits."""
 
 import os
 import re

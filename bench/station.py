@@ -30,7 +30,11 @@ def answers_ms(valley: Path, record: Path, deciding_s: list[float]) -> list[floa
     """From sending the readings of each deciding moment to hearing the alert."""
     heard: queue.Queue[float] = queue.Queue()
     delays_ms = []
-    with station(valley, "--exercise") as (port, _, _), connected(port) as sensors, connected(port) as siren:
+    with (
+        station(valley, "--exercise") as (port, _, _),
+        connected(port) as sensors,
+        connected(port) as siren,
+    ):
         siren.on_message = lambda *_: heard.put(time.perf_counter())
         siren.subscribe(f"{TOPICS}/alert", qos=1)
         for row in rows(record):

@@ -3,11 +3,11 @@
 import math
 import random
 import statistics
+import tomllib
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-import tomllib
 from malpasset import rows
 from programs import BIN, run
 
@@ -81,7 +81,7 @@ def draw_failure(dice: random.Random) -> tuple[dict[str, object], float]:
     """Site keys, and when the breach stops growing."""
 
     def by_ratio(low: float, high: float) -> int:
-        return round(low * (high / low) ** dice.random())
+        return round(low * math.pow(high / low, dice.random()))
 
     level = round(dice.uniform(86, 102.4), 2)
     keys: dict[str, object] = {

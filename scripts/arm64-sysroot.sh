@@ -18,7 +18,7 @@ arm64_apt() {
   private_apt "$scratch" -o APT::Architecture=arm64 -o APT::Architectures=arm64 \
     -o Dir::State::status="$scratch/status" -o Debug::NoLocking=true "$@"
 }
-read -ra libraries -d '' < <(packages_for libraries) || true
+read -ra libraries < <(packages_for libraries)
 arm64_apt update >&2 || true # third-party repositories may lack arm64
 arm64_apt install --download-only --no-install-recommends --yes libgomp1 "${libraries[@]}" >&2
 for package in "$scratch"/cache/archives/*.deb; do dpkg-deb --extract "$package" "$scratch/root"; done

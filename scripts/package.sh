@@ -42,7 +42,7 @@ seal() {
   chmod -R u=rwX,go=rX "$root"
   version=$version architecture=$3 libraries=$(libraries_of "$4") size=$(du -sk "$root" | cut -f1) \
     perl -pi -e 's/@(\w+)@/$ENV{$1}/g' "$root/DEBIAN/control"
-  (cd "$root" && find lib usr -type f -exec md5sum {} + 2>/dev/null || true) >"$root/DEBIAN/md5sums"
+  (cd "$root" && find -- * -type f ! -path 'DEBIAN/*' ! -path 'etc/*' -exec md5sum {} +) >"$root/DEBIAN/md5sums"
   dpkg-deb --root-owner-group --build "$root" "$file" >/dev/null
   lintian --allow-root --fail-on error "$file" >&2
   echo "$file"

@@ -64,8 +64,10 @@ class Population {
     std::vector<Particle> chosen;
     double due = uniform();
     for (std::size_t i = 0; i < shares.size(); ++i) {
-      for (due += shares[i] * static_cast<double>(size_); due >= 1; due -= 1)
-        chosen.push_back(particles_[i]);
+      due += shares[i] * static_cast<double>(size_);
+      const auto copies = static_cast<std::size_t>(due);
+      chosen.insert(chosen.end(), copies, particles_[i]);
+      due -= static_cast<double>(copies);
     }
     particles_ = std::move(chosen);
   }
