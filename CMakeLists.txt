@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(Tocsin VERSION 0.1.0 DESCRIPTION "Dam-break early-warning station" LANGUAGES C CXX)
 
 option(TOCSIN_PROGRAMS "Build tocsin and tocsind; OFF leaves the engine and its tests" ON)
+option(TOCSIN_TOOL "Build tocsin; OFF, with TOCSIN_TESTS, leaves tocsind and needs no GIS library" ON)
 option(TOCSIN_TESTS "Build the tests" ON)
 option(TOCSIN_WERROR "Treat warnings as errors" OFF)
 set(TOCSIN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")

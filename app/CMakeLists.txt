@@ -1,4 +1,6 @@
 add_subdirectory(common)
-add_subdirectory(demo)
-add_subdirectory(tocsin)
 add_subdirectory(tocsind)
+if(TOCSIN_TOOL)
+  add_subdirectory(demo)
+  add_subdirectory(tocsin)
+endif()

@@ -5,14 +5,15 @@ packages_for() {
   case $1 in
     build)
       echo g++ cmake ninja-build pkg-config dpkg-dev xz-utils tzdata protobuf-compiler catch2 \
-        libpugixml-dev mosquitto mosquitto-clients "$(packages_for libraries)"
+        libpugixml-dev libgdal-dev libnetcdf-dev gmsh mosquitto mosquitto-clients \
+        "$(packages_for libraries)"
       ;;
     libraries)
       echo libprotobuf-dev libpaho-mqtt-dev libpaho-mqttpp-dev libssl-dev libcli11-dev \
         libtomlplusplus-dev libspdlog-dev libfmt-dev nlohmann-json3-dev libhowardhinnant-date-dev \
         zlib1g-dev libsqlite3-dev libsystemd-dev
       ;;
-    test | sanitize) echo openmpi-bin openssl libfaketime ;;
+    test | sanitize) echo openmpi-bin openssl libfaketime gdal-bin netcdf-bin ;;
     threads) echo openssl libtrilinos-kokkos-dev ;;
     fuzz) echo clang libclang-rt-dev libtrilinos-kokkos-dev ;;
     package) echo binutils file help2man lintian systemd ;;

@@ -7,7 +7,7 @@
 
 #include "io/records/dates.hpp"
 #include "io/site/site.hpp"
-#include "io/text/file.hpp"
+#include "io/text/table.hpp"
 
 namespace tocsin {
 
@@ -22,7 +22,7 @@ Valley demo_valley(const std::filesystem::path& folder) {
 std::string simulate_record(const Valley& valley, const Forecast& flood, Time failure_time,
                             double quiet_s, double flood_s) {
   std::string text = "time";
-  for (const Sensor& sensor : valley.sensors) text += fmt::format(",{}", sensor.id);
+  for (const Sensor& sensor : valley.sensors) text += fmt::format(",{}", text_cell(sensor.id));
   std::mt19937 random(1);
   std::normal_distribution<double> noise;
   const double step_s = flood.sample_interval_s;
@@ -36,6 +36,14 @@ std::string simulate_record(const Valley& valley, const Forecast& flood, Time fa
     }
   }
   return text + "\n";
+}
+
+std::string simulate_collapse(Valley valley, Time failure_time, double quiet_s, double flood_s) {
+  constexpr double kLakeBelowToday = 0.7;  // m
+  valley.horizon_s = flood_s;
+  const Scenario failure{valley.reservoir.value_or(Reservoir{}).level_m - kLakeBelowToday};
+  return simulate_record(valley, run_forecast(valley, failure, 1).value_or(Forecast{}),
+                         failure_time, quiet_s, flood_s);
 }
 
 }  // namespace tocsin

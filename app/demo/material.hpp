@@ -16,4 +16,8 @@ Valley demo_valley(const std::filesystem::path& folder);
 std::string simulate_record(const Valley& valley, const Forecast& flood, Time failure_time,
                             double quiet_s, double flood_s);
 
+/// The same for a collapse with the lake a little under today's level, so that it is none of the
+/// library's. Needs a live Runtime.
+std::string simulate_collapse(Valley valley, Time failure_time, double quiet_s, double flood_s);
+
 }  // namespace tocsin

@@ -1,6 +1,7 @@
 add_executable(tocsin
   main.cpp
   site_input.cpp
+  init.cpp
   check.cpp
   prepare.cpp
   forecast.cpp

@@ -6,19 +6,18 @@
 
 #include "app/common/log.hpp"
 #include "app/tocsin/commands.hpp"
+#include "app/tocsin/record_input.hpp"
 #include "engine/solver/runtime.hpp"
 #include "engine/station/station.hpp"
 #include "io/proto/alert.hpp"
 #include "io/records/dates.hpp"
-#include "io/records/record.hpp"
 #include "io/store/valley_file.hpp"
 
 namespace tocsin {
 namespace {
 
 struct BacktestOptions {
-  std::filesystem::path valley;
-  std::filesystem::path record;
+  RecordInput input;
   bool outlook = false;
   bool library_only = false;
 };
@@ -81,9 +80,8 @@ class Backtest {
 };
 
 void backtest(const BacktestOptions& options, int threads) {
-  const PreparedValley prepared = read_valley_file(options.valley);
-  const Record record = read_record(options.record, prepared.valley);
-  for (const std::string& warning : record.warnings) log_warning(warning);
+  const PreparedValley prepared = read_valley_file(options.input.valley_file);
+  const Record record = options.input.load(prepared.valley);
   const Runtime runtime(threads);
   Backtest(prepared, options).run(record);
 }
@@ -94,8 +92,7 @@ void add_backtest(Command program) {
   const auto options = std::make_shared<BacktestOptions>();
   Command command = program.subcommand(
       "backtest", "Run the station's logic over a record, and print its alerts as JSON lines");
-  command.required("VALLEY", &options->valley, "The valley file");
-  command.required("RECORD", &options->record, "A sensor log");
+  options->input.add_to(command);
   command.optional("--outlook", &options->outlook, "Print the outlooks too");
   command.optional("--library-only", &options->library_only, "Make no live solver run");
   command.on_run([options](int threads) { backtest(*options, threads); });

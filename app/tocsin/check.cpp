@@ -1,30 +1,68 @@
 #include <iostream>
 #include <memory>
 
+#include "app/common/log.hpp"
 #include "app/tocsin/commands.hpp"
 #include "app/tocsin/site_input.hpp"
+#include "engine/solver/runtime.hpp"
 #include "io/report/plain_text.hpp"
+#include "io/report/site_picture.hpp"
+#include "io/text/file.hpp"
 
 namespace tocsin {
 namespace {
 
-void check(const SiteInput& input) {
-  const Site site = input.load();
+struct CheckOptions {
+  SiteInput input;
+  std::filesystem::path picture;
+};
+
+// A site that is refused is drawn too: that is when a picture helps most.
+Site load_and_draw(const CheckOptions& options) {
+  if (options.picture.extension() != ".svg")
+    refuse_file(options.picture, "the picture is SVG; give it a name that ends in .svg");
+  require_writable(options.picture);
+  std::string picture;
+  std::optional<Ground> backdrop;
+  const auto on_sketch = [&](const Valley& valley, const Ground* ground) {
+    if (ground != nullptr) backdrop = *ground;
+    picture = site_picture(valley, ground, false);
+  };
+  const auto save = [&] {
+    write_atomically(options.picture, picture);
+    log_info("the site is drawn in " + options.picture.string());
+  };
+  try {
+    Site site = options.input.load({.on_sketch = on_sketch});
+    picture = site_picture(site.valley, backdrop ? &*backdrop : nullptr, true);
+    save();
+    return site;
+  } catch (const InputError&) {
+    if (!picture.empty()) save();
+    throw;
+  }
+}
+
+void check(const CheckOptions& options, int threads) {
+  const Runtime runtime(threads);
+  const Site site = options.picture.empty() ? options.input.load() : load_and_draw(options);
   std::cout << describe_valley(site.valley) << "warnings   " << site.warnings.size() << '\n';
   if (site.station_needs.empty()) {
     std::cout << "Ready to forecast, and to prepare for a station.\n";
   } else {
     std::cout << "Ready to forecast; " << describe_station_needs(site) << ".\n";
   }
+  if (options.picture.empty()) log_info("add -o site.svg for a picture of the site");
 }
 
 }  // namespace
 
 void add_check(Command program) {
-  const auto input = std::make_shared<SiteInput>();
-  Command command = program.subcommand("check", "Validate a site and describe it");
-  input->add_to(command);
-  command.on_run([input](int /*threads*/) { check(*input); });
+  const auto options = std::make_shared<CheckOptions>();
+  Command command = program.subcommand("check", "Validate a site, describe it and draw it");
+  options->input.add_to(command);
+  command.optional("-o,--output", &options->picture, "A picture of the site, as SVG", "FILE");
+  command.on_run([options](int threads) { check(*options, threads); });
 }
 
 }  // namespace tocsin

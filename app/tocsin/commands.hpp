@@ -5,6 +5,7 @@
 namespace tocsin {
 
 // Each adds one subcommand, and is defined in the file of that name.
+void add_init(Command program);
 void add_check(Command program);
 void add_prepare(Command program);
 void add_forecast(Command program);

@@ -1,5 +1,6 @@
 #include <csignal>
 #include <iostream>
+#include <memory>
 #include <stdexcept>
 
 #include <fmt/core.h>
@@ -24,11 +25,10 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr double kLakeBelowToday = 0.7;  // m: so that the failure is none of the library's
-constexpr double kQuietFor = 30;         // s
-constexpr double kFloodFor = 45;         // s
+constexpr double kQuietFor = 30;   // s
+constexpr double kFloodFor = 180;  // s
 constexpr int kSpeed = 15;
-constexpr auto kPatience = 120s;
+constexpr auto kPatience = 10min;
 
 std::filesystem::path own_path() { return std::filesystem::read_symlink("/proc/self/exe"); }
 
@@ -39,27 +39,19 @@ std::filesystem::path station_path() {
   throw std::runtime_error("cannot find tocsind, beside this program or on PATH");
 }
 
-/// Writes the valley file and the record, and returns the site's id.
-std::string prepare_files(const ScratchFolder& folder, Time failure_time, int threads) {
+std::filesystem::path prepare_demo_valley(const ScratchFolder& folder) {
   PreparedValley prepared{demo_valley(folder.path())};
   const Valley& valley = prepared.valley;
   std::cout << fmt::format(
-                   "All of this is simulated: {} is an invented valley, and the solver "
-                   "makes its sensors' readings.\n",
+                   "All of this is simulated: {} is an invented valley, and the solver makes its "
+                   "sensors' readings.\n",
                    valley.name)
             << std::endl;
   log_info(fmt::format("preparing a library of failures on {} cells", valley.mesh.cell_count()));
-  const Runtime runtime(threads);
   prepared.library = build_library(valley, interrupted);
   stop_if_interrupted();
   write_valley_file(folder / "demo.valley", prepared);
-
-  const Scenario failure{valley.reservoir.value_or(Reservoir{}).level_m - kLakeBelowToday};
-  const auto flood =
-      run_forecast(valley, failure, 1, {.on_progress = [](double) { return !interrupted(); }});
-  if (!flood) throw std::runtime_error("interrupted");
-  folder.write("record.csv", simulate_record(valley, *flood, failure_time, kQuietFor, kFloodFor));
-  return valley.id;
+  return folder / "demo.valley";
 }
 
 /// Hands messages to `finished` until it returns true. Throws if one of `processes` fails.
@@ -76,22 +68,29 @@ void listen(Inbox& inbox, const std::vector<Process*>& processes, Test finished)
   throw std::runtime_error("the station fell silent: " + processes.front()->errors());
 }
 
-void demo(int threads) {
+void demo(std::filesystem::path valley_file, int threads) {
   catch_interrupts();
   std::signal(SIGPIPE, SIG_IGN);  // a closed pipe must not cut the cleaning up short
   const std::filesystem::path tocsind = station_path();
   const ScratchFolder folder;
   const LocalBroker broker(folder.path());
+  const Runtime runtime(threads);
+  if (valley_file.empty()) {
+    valley_file = prepare_demo_valley(folder);
+  } else {
+    std::cout << "This is simulated: the solver makes the sensors' readings.\n" << std::endl;
+  }
+  const Valley valley = read_valley_file(valley_file).valley;
+  const Topics topics(valley.id);
   const Time failure_time = floor<std::chrono::minutes>(std::chrono::system_clock::now());
-  const Topics topics(prepare_files(folder, failure_time, threads));
+  folder.write("record.csv", simulate_collapse(valley, failure_time, kQuietFor, kFloodFor));
 
   log_info("starting tocsind on a private broker, " + broker.url());
   Inbox inbox;
   const MqttClient client({parse_broker_url(broker.url()), {topics.status(), topics.alert()}},
                           inbox);
-  std::vector<std::string> arguments{
-      tocsind,   "--exercise",     "--valley", folder / "demo.valley",
-      "--state", folder / "state", "--broker", broker.url()};
+  std::vector<std::string> arguments{tocsind,   "--exercise",     "--valley", valley_file,
+                                     "--state", folder / "state", "--broker", broker.url()};
   if (threads > 0) arguments.push_back("--threads=" + std::to_string(threads));
   Process station(arguments, folder / "tocsind");
   listen(inbox, {&station},
@@ -99,7 +98,7 @@ void demo(int threads) {
 
   log_info(fmt::format("replaying the readings at {} times real time; the dam collapses at {}",
                        kSpeed, rfc3339(failure_time)));
-  Process replay({own_path(), "replay", folder / "demo.valley", folder / "record.csv", "--broker",
+  Process replay({own_path(), "replay", valley_file, folder / "record.csv", "--broker",
                   broker.url(), "--speed", std::to_string(kSpeed)},
                  folder / "replay");
   std::optional<Time> declared;
@@ -118,8 +117,12 @@ void demo(int threads) {
 }  // namespace
 
 void add_demo(Command program) {
-  program.subcommand("demo", "A simulated dam failure, from sensor to alert, on a private broker")
-      .on_run(demo);
+  const auto valley_file = std::make_shared<std::filesystem::path>();
+  Command command = program.subcommand(
+      "demo", "A simulated dam failure, from sensor to alert, on a private broker");
+  command.optional("VALLEY", valley_file.get(),
+                   "Your own valley file; by default an invented valley");
+  command.on_run([valley_file](int threads) { demo(*valley_file, threads); });
 }
 
 }  // namespace tocsin

@@ -26,6 +26,7 @@ constexpr std::chrono::seconds kProgressInterval{5};
 struct ForecastOptions {
   SiteInput input;
   std::filesystem::path folder;
+  int frames = 0;
 };
 
 /// Logs each place as the front reaches it, and a slow run's progress. Stops on Ctrl-C.
@@ -47,6 +48,9 @@ ForecastWatcher log_watcher(const Valley& valley) {
 }
 
 void forecast(const ForecastOptions& options, int threads) {
+  if (options.frames < 0 || options.frames > 10'000)
+    throw InputError("--frames must be from 1 to 10000");
+  const Runtime runtime(threads);
   const Site site = options.input.load();
   const Valley& valley = site.valley;
   for (const std::filesystem::path& file : forecast_files(options.folder)) {
@@ -54,16 +58,19 @@ void forecast(const ForecastOptions& options, int threads) {
     require_writable(file);
   }
 
-  const Runtime runtime(threads);
+  FloodMaps maps(valley);
+  ForecastWatcher watcher = log_watcher(valley);
+  watcher.frames = options.frames > 0 ? options.frames : maps.usual_frames();
+  watcher.on_frame = [&](double time_s, const Solver& solver) { maps.add_frame(time_s, solver); };
   catch_interrupts();
   const Clock::time_point start = Clock::now();
   const std::optional<Forecast> result =
-      run_forecast(valley, todays_scenario(valley), valley.series_interval_s, log_watcher(valley));
+      run_forecast(valley, todays_scenario(valley), valley.series_interval_s, watcher);
   if (!result) throw std::runtime_error("interrupted; nothing was written");
   const RunFacts facts{Runtime::threads(), Runtime::description(),
                        std::chrono::duration<double>(Clock::now() - start).count()};
 
-  write_forecast_files(options.folder, valley, *result, facts);
+  write_forecast_files(options.folder, valley, *result, facts, maps);
   log_info(fmt::format("solved {} in {}; the results are in {}", duration_text(valley.horizon_s),
                        duration_text(facts.solve_wall_s), options.folder.string()));
   std::cout << describe_impacts(valley, result->places);
@@ -76,6 +83,8 @@ void add_forecast(Command program) {
   Command command = program.subcommand("forecast", "Solve one scenario from start to end");
   options->input.add_to(command);
   command.required("-o,--output", &options->folder, "The folder for the results", "DIR");
+  command.optional("--frames", &options->frames,
+                   "Time steps in flood.nc, after the start; by default up to 20", "N");
   command.on_run([options](int threads) { forecast(*options, threads); });
 }
 

@@ -3,6 +3,7 @@
 int main(int argc, char** argv) {
   using namespace tocsin;
   const auto define = [](Command program) {
+    add_init(program);
     add_check(program);
     add_prepare(program);
     add_forecast(program);

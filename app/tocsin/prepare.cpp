@@ -40,7 +40,7 @@ void warn_of_thin_library(const Valley& valley, const Reservoir& reservoir) {
   }
 }
 
-void solve_share(const Valley& valley, const LibraryParts& parts, Workshare share, int threads) {
+void solve_share(const Valley& valley, const LibraryParts& parts, Workshare share) {
   std::vector<std::size_t> missing;
   std::size_t found = 0;
   for (std::size_t index = 0; index < parts.plan().size(); ++index) {
@@ -53,7 +53,6 @@ void solve_share(const Valley& valley, const LibraryParts& parts, Workshare shar
   }
   if (found > 0) log_info(fmt::format("resuming: {} failures are done already", found));
 
-  const Runtime runtime(threads);
   catch_interrupts();
   const auto start = std::chrono::steady_clock::now();
   for (std::size_t done = 0; done < missing.size(); ++done) {
@@ -85,6 +84,7 @@ std::string describe_error(const std::optional<LibraryError>& error) {
 void prepare(const PrepareOptions& options, int threads) {
   const Workshare share =
       options.share.empty() ? launchers_workshare() : parse_workshare(options.share);
+  const Runtime runtime(threads);
   const Site site = options.input.load();
   const Valley& valley = site.valley;
   if (!site.station_needs.empty() || !valley.reservoir) {
@@ -97,7 +97,7 @@ void prepare(const PrepareOptions& options, int threads) {
   const LibraryParts parts(options.output, valley);
   const bool shared = share.count > 1;
   if (shared && parts.assembled()) return log_info("the valley file is complete already");
-  solve_share(valley, parts, share, threads);
+  solve_share(valley, parts, share);
 
   // Whoever finishes last finds all the parts. If two do, they write the same bytes.
   std::optional<Library> library = parts.read_all();

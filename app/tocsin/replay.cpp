@@ -11,11 +11,11 @@
 #include "app/common/log.hpp"
 #include "app/tocsin/broker_link.hpp"
 #include "app/tocsin/commands.hpp"
+#include "app/tocsin/record_input.hpp"
 #include "engine/station/words.hpp"
 #include "io/mqtt/topics.hpp"
 #include "io/proto/reading.hpp"
 #include "io/records/dates.hpp"
-#include "io/records/record.hpp"
 #include "io/store/valley_file.hpp"
 
 namespace tocsin {
@@ -27,8 +27,7 @@ constexpr std::size_t kInFlight = 16;   // under the 20 that Mosquitto allows by
 constexpr double kLongestGap = 86'400;  // s of record time; a longer one is skipped
 
 struct ReplayOptions {
-  std::filesystem::path valley;
-  std::filesystem::path record;
+  RecordInput input;
   BrokerOptions broker;
   double speed = 1;
 };
@@ -74,9 +73,8 @@ void replay(const ReplayOptions& options) {
   if (!(options.speed >= 0))
     throw InputError("--speed must be a positive number, or 0 for no pause");
   const MqttClient::Options link = options.broker.subscribing_to({});
-  const Valley valley = read_valley_file(options.valley).valley;
-  const Record record = read_record(options.record, valley);
-  for (const std::string& warning : record.warnings) log_warning(warning);
+  const Valley valley = read_valley_file(options.input.valley_file).valley;
+  const Record record = options.input.load(valley);
 
   catch_interrupts();
   Inbox inbox;
@@ -93,8 +91,7 @@ void replay(const ReplayOptions& options) {
 void add_replay(Command program) {
   const auto options = std::make_shared<ReplayOptions>();
   Command command = program.subcommand("replay", "Publish a record's readings as an exercise");
-  command.required("VALLEY", &options->valley, "The valley file");
-  command.required("RECORD", &options->record, "A sensor log");
+  options->input.add_to(command);
   options->broker.add_to(command);
   command.optional("--speed", &options->speed, "Times real time; 0 for no pause", "N");
   command.on_run([options](int) { replay(*options); });

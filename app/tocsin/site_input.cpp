@@ -16,10 +16,11 @@ void SiteInput::add_to(Command& command) {
                    "KEY=VALUE");
 }
 
-Site SiteInput::load() const {
+Site SiteInput::load(SiteWatcher watcher) const {
+  watcher.on_step = [](const std::string& step) { log_info(step); };
   Site site = is_valley_file(file_)
                   ? override_valley(read_valley_file(file_).valley, file_, overrides_)
-                  : read_site(file_, overrides_);
+                  : read_site(file_, overrides_, watcher);
   for (const std::string& warning : site.warnings) log_warning(warning);
 #ifdef __GLIBC__
   malloc_trim(0);  // or the readers' scratch memory would add to the solver's

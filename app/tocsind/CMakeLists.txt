@@ -18,7 +18,7 @@ target_link_libraries(tocsind PRIVATE
   tocsin::app_common
   tocsin::state
   tocsin::store
-  tocsin::wire
+  tocsin::telemetry
   "${SYSTEMD_LIBRARY}"
   tocsin_warnings
 )

@@ -7,7 +7,6 @@
 #include "app/tocsind/watchdog.hpp"
 #include "engine/station/words.hpp"
 #include "io/proto/command.hpp"
-#include "io/proto/reading.hpp"
 #include "io/store/valley_file.hpp"
 #include "io/text/file.hpp"
 #include "io/text/strings.hpp"
@@ -32,6 +31,7 @@ Daemon::Daemon(const StationConfig& config)
       signals_([this] { inbox_.wake(); }),
       post_(read_valley_file(config.valley), config, [this] { inbox_.wake(); }),
       topics_(post_.valley().id),
+      telemetry_(post_.valley()),
       heartbeat_({.site_id = post_.valley().id,
                   .exercise = config.exercise,
                   .online = true,
@@ -41,9 +41,8 @@ Daemon::Daemon(const StationConfig& config)
       complain_at_(Steady::now() + 3s) {}
 
 MqttClient::Options Daemon::link_options() {
-  listen_to_sensors();
   return {parse_broker_url(config_.broker),
-          {topics_.telemetry("#"), topics_.command()},
+          listen_to_sensors(),
           Message{topics_.status(), encode_status({post_.valley().id, config_.exercise}), true},
           config_.credentials,
           kMaxPacketBytes,
@@ -51,18 +50,17 @@ MqttClient::Options Daemon::link_options() {
           topics_.command()};
 }
 
-void Daemon::listen_to_sensors() {
-  std::vector<std::string> topics{topics_.command()};
-  sensor_of_topic_.clear();
-  for (const Sensor& sensor : post_.valley().sensors) {
-    sensor_of_topic_.emplace(topics.emplace_back(topics_.telemetry(sensor.id)),
-                             sensor_of_topic_.size());
-  }
+std::vector<std::string> Daemon::listen_to_sensors() {
+  std::vector<std::string> topics = telemetry_.topics();
+  topics.push_back(topics_.command());
   const std::size_t bytes = std::max(kWaitingBytes / (topics.size() + 1), kLeastWaitingBytes);
   // A replay may come as fast as the broker can send it.
   inbox_.allot(topics, config_.exercise
                            ? Inbox::Allowance{bytes}
                            : Inbox::Allowance{bytes, kMessagesPerSecond, kMessagesAtOnce});
+  std::vector<std::string> subscriptions = telemetry_.subscriptions();
+  subscriptions.push_back(topics_.command());
+  return subscriptions;
 }
 
 void Daemon::run() {
@@ -128,7 +126,8 @@ void Daemon::reload_valley() {
         publisher_.withdraw(place.id);
     }
     post_.change_valley(std::move(prepared));
-    listen_to_sensors();
+    telemetry_ = Telemetry(post_.valley());
+    client_.resubscribe(listen_to_sensors());
     valley_fault_.clear();
     heartbeat_.amend().valley_checksum = checksum;
     log_info("reloaded " + config_.valley.string());
@@ -153,19 +152,15 @@ void Daemon::receive_command(const Message& message) {
 
 void Daemon::receive(const Message& message) {
   if (message.topic == topics_.command()) return receive_command(message);
-  const auto found = sensor_of_topic_.find(message.topic);
-  if (found == sensor_of_topic_.end()) {
+  const Telemetry::Decoded decoded = telemetry_.decode(message, post_.now());
+  if (!decoded.expected)
     log_.warn("telemetry", "this valley has no sensor for the topic " + in_quotes(message.topic));
-    return;
-  }
-  const std::size_t sensor = found->second;
-  try {
-    const Reading reading = decode_reading(sensor, message.payload);
-    if (message.retained && !reading.time) throw InputError("it is retained and of unknown age");
+  for (const auto& [sensor, cause] : decoded.garbage) post_.receive_garbage(sensor, cause);
+  for (const Reading& reading : decoded.readings) {
     post_.receive(reading);
-  } catch (const InputError& error) {
-    post_.receive_garbage(sensor, error.what());
+    send_output();
   }
+  if (decoded.request) client_.publish(*decoded.request);
 }
 
 void Daemon::send_output() {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <chrono>
-#include <map>
 #include <string>
 
 #include "app/tocsind/heartbeat.hpp"
@@ -9,6 +8,7 @@
 #include "app/tocsind/post.hpp"
 #include "app/tocsind/publisher.hpp"
 #include "app/tocsind/signals.hpp"
+#include "io/telemetry/telemetry.hpp"
 
 namespace tocsin {
 
@@ -25,7 +25,8 @@ class Daemon {
   using Steady = std::chrono::steady_clock;
 
   [[nodiscard]] MqttClient::Options link_options();
-  void listen_to_sensors();
+  /// Shares out the inbox, and returns the subscriptions.
+  std::vector<std::string> listen_to_sensors();
   void reload_valley();
   void receive(const Message& message);
   void receive_command(const Message& message);
@@ -39,7 +40,7 @@ class Daemon {
   Signals signals_;  ///< before the members that start threads
   Post post_;
   Topics topics_;
-  std::map<std::string, std::size_t> sensor_of_topic_;
+  Telemetry telemetry_;
   Heartbeat heartbeat_;
   std::string valley_fault_;
 

@@ -32,12 +32,22 @@ constexpr Point midpoint(Segment s) { return s.from + 0.5 * (s.to - s.from); }
 
 inline double length(Segment s) { return length(s.to - s.from); }
 double distance(Point point, Segment segment);
+double length(const Polyline& line);
+
+/// By the even-odd rule; the polygon closes itself.
+bool contains(const Polyline& polygon, Point point);
+/// Moves each end straight on.
+void lengthen(Polyline& line, double by_m);
 
 /// The least rectangle round some points. It starts round none.
 struct Box {
   [[nodiscard]] constexpr Box with(Point p) const {
     return {{std::min(low.x, p.x), std::min(low.y, p.y)},
             {std::max(high.x, p.x), std::max(high.y, p.y)}};
+  }
+
+  [[nodiscard]] constexpr bool holds(Point p) const {
+    return p.x >= low.x && p.x <= high.x && p.y >= low.y && p.y <= high.y;
   }
 
   static constexpr double kFar = std::numeric_limits<double>::infinity();

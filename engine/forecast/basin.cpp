@@ -34,7 +34,8 @@ std::vector<CellIndex> Basin::fill(CellIndex start, double level_m) const {
   return wet;
 }
 
-std::vector<CellIndex> Basin::lowest_way(CellIndex from, CellIndex to) const {
+std::vector<CellIndex> Basin::lowest_way(CellIndex from,
+                                         const std::function<bool(CellIndex)>& is_goal) const {
   // Water poured in at `from` always takes the lowest cell on its shore, and the oldest of equals.
   using Shore = std::tuple<double, std::size_t, CellIndex>;
   std::priority_queue<Shore, std::vector<Shore>, std::greater<>> shore;
@@ -42,8 +43,7 @@ std::vector<CellIndex> Basin::lowest_way(CellIndex from, CellIndex to) const {
   std::size_t age = 0;
   came_from[from] = from;
   shore.emplace(mesh_->bed_m(from), age, from);
-  while (came_from[to] == kNone) {
-    if (shore.empty()) return {};
+  while (!shore.empty() && !is_goal(std::get<CellIndex>(shore.top()))) {
     const CellIndex cell = std::get<CellIndex>(shore.top());
     shore.pop();
     for (int side = 0; side < mesh_->sides(cell); ++side) {
@@ -53,7 +53,8 @@ std::vector<CellIndex> Basin::lowest_way(CellIndex from, CellIndex to) const {
       shore.emplace(mesh_->bed_m(next), ++age, next);
     }
   }
-  std::vector<CellIndex> way{to};
+  if (shore.empty()) return {};
+  std::vector<CellIndex> way{std::get<CellIndex>(shore.top())};
   while (way.back() != from) way.push_back(came_from[way.back()]);
   return way;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -21,8 +22,10 @@ class Basin {
   /// The cells that water standing at `level_m` in `start` covers; none if `start` is not below it.
   [[nodiscard]] std::vector<CellIndex> fill(CellIndex start, double level_m) const;
 
-  /// The cells along the way between two cells that climbs least; none if there is no way.
-  [[nodiscard]] std::vector<CellIndex> lowest_way(CellIndex from, CellIndex to) const;
+  /// The cells along the way that climbs least, from the first goal back to `from`; none if there
+  /// is no way.
+  [[nodiscard]] std::vector<CellIndex> lowest_way(
+      CellIndex from, const std::function<bool(CellIndex)>& is_goal) const;
 
  private:
   /// The cell beyond the face, or kNone at the dam and at an outer edge.

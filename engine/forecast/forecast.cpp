@@ -1,8 +1,10 @@
 #include "engine/forecast/forecast.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "engine/breach/section.hpp"
+#include "engine/forecast/river.hpp"
 #include "engine/forecast/starting_water.hpp"
 
 namespace tocsin {
@@ -32,14 +34,34 @@ class Lookout {
   std::vector<std::size_t> waiting_;
 };
 
+/// An area takes the first arrival and the worst of all else among its cells.
+void widen_to_area(const Place& place, const std::vector<Impact>& impacts, Impact& worst,
+                   CellIndex& deepest) {
+  for (const CellIndex cell : place.area_cells) {
+    const Impact& here = impacts[cell];
+    if (!here.arrival_s) continue;
+    if (!worst.arrival_s || here.max_depth_m > worst.max_depth_m) {
+      worst.max_depth_m = here.max_depth_m;
+      worst.peak_s = here.peak_s;
+      deepest = cell;
+    }
+    worst.arrival_s = std::min(worst.arrival_s.value_or(Box::kFar), *here.arrival_s);
+    worst.max_speed_m_s = std::max(worst.max_speed_m_s, here.max_speed_m_s);
+    worst.hazard = std::max(worst.hazard, here.hazard);
+  }
+}
+
 }  // namespace
 
 Forecast gather_forecast(const Valley& valley, const Solver& solver, double sample_interval_s) {
   Forecast forecast{.sample_interval_s = sample_interval_s, .totals = solver.totals()};
   std::size_t probe = 0;
-  for (; probe < valley.places.size(); ++probe) {
-    forecast.places.push_back(solver.probe_impact(probe));
-    forecast.place_depths_m.push_back(solver.probe_depths_m(probe));
+  std::vector<Impact> impacts;
+  for (const Place& place : valley.places) {
+    if (impacts.empty() && !place.area_cells.empty()) impacts = solver.impacts();
+    widen_to_area(place, impacts, forecast.places.emplace_back(solver.probe_impact(probe)),
+                  forecast.deepest_cells.emplace_back(place.cell));
+    forecast.place_depths_m.push_back(solver.probe_depths_m(probe++));
   }
   for (const Sensor& sensor : valley.sensors) {
     const double bed_m = valley.mesh.bed_m(sensor.cell);
@@ -72,10 +94,15 @@ Problem pose(const Valley& valley, const Scenario& scenario, double sample_inter
   const Basin basin(valley.mesh, valley.dam);
   Problem problem;
   problem.depth_m = starting_depths_m(basin, valley, scenario.lake_level_m);
+  if (!valley.river.empty()) problem.velocity_m_s.resize(problem.depth_m.size());
+  for (const RiverCell& river : valley.river) problem.velocity_m_s[river.cell] = river.velocity_m_s;
   problem.manning = valley.manning;
+  problem.cell_manning = valley.cell_manning;
   problem.boundaries = valley.boundaries;
   if (scenario.breach.kind == BreachKind::none && !basin.dam().empty()) {
     problem.boundaries.push_back({BoundaryKind::wall, 0, basin.dam()});
+    if (valley.river_m3_s > 0 && valley.reservoir)
+      problem.boundaries.push_back(river_source(basin, valley));
   }
   if (scenario.breach.kind == BreachKind::growing && valley.dam) {
     const DamSection section(valley.mesh, *valley.dam);
@@ -100,7 +127,13 @@ std::optional<Forecast> run_forecast(const Valley& valley, const Scenario& scena
     lookout.report_arrivals();
     return !watcher.on_progress || watcher.on_progress(time_s);
   };
-  if (!solver.advance_to(valley.horizon_s + scenario.overtime_s, observe)) return std::nullopt;
+  const double end_s = valley.horizon_s + scenario.overtime_s;
+  if (watcher.on_frame) watcher.on_frame(0, solver);
+  for (int frame = 1; frame <= watcher.frames; ++frame) {
+    const double time_s = frame == watcher.frames ? end_s : end_s * frame / watcher.frames;
+    if (!solver.advance_to(time_s, observe)) return std::nullopt;
+    if (watcher.on_frame) watcher.on_frame(time_s, solver);
+  }
   lookout.report_arrivals();
   return gather_forecast(valley, solver, sample_interval_s);
 }

@@ -25,6 +25,8 @@ struct Forecast {
   Totals totals;
   /// At the horizon, where that falls between two samples; else empty.
   std::vector<float> last_place_depths_m;
+  /// For each place, the cell in which its depth was greatest.
+  std::vector<CellIndex> deepest_cells;
 };
 
 /// How many whole intervals fit the horizon. Rounding does not cost one: 0.3 s holds three of 0.1
@@ -41,12 +43,15 @@ Problem pose(const Valley& valley, const Scenario& scenario, double sample_inter
 /// What a solver has found, once it has run a posed problem to its end.
 Forecast gather_forecast(const Valley& valley, const Solver& solver, double sample_interval_s);
 
-/// Follows a run from the solving thread. Either member may be empty.
+/// Follows a run from the solving thread. Any member may be empty.
 struct ForecastWatcher {
   /// Return false to cancel.
   std::function<bool(double time_s)> on_progress;
   /// Called once for each place, soon after the front reaches it. The maxima are those so far.
   std::function<void(std::size_t place, const Impact& impact)> on_arrival;
+  /// Called at the start, and after each of `frames` equal parts of the run.
+  std::function<void(double time_s, const Solver& solver)> on_frame;
+  int frames = 1;
 };
 
 /// Solves one scenario to the valley's horizon. Returns nothing if cancelled.

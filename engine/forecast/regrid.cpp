@@ -5,6 +5,7 @@
 #include <map>
 #include <utility>
 
+#include "engine/forecast/landmarks.hpp"
 #include "engine/forecast/outline.hpp"
 #include "engine/mesh/locator.hpp"
 #include "engine/mesh/resample.hpp"
@@ -45,13 +46,14 @@ std::vector<Boundary> carried_over(std::vector<Boundary> boundaries, const Mesh&
   return boundaries;
 }
 
-/// A staircase of cells can stick out past the ends of a dam that just spanned the mesh.
-void lengthen(Polyline& line, double by_m) {
-  const auto push = [&](Point& end, Point from) {
-    end = end + by_m / length(end - from) * (end - from);
-  };
-  push(line.front(), line[1]);
-  push(line.back(), line[line.size() - 2]);
+std::vector<float> carried_over(const Valley& valley, const Mesh& grid) {
+  std::vector<Point> centres(grid.cell_count());
+  for (CellIndex cell = 0; cell < grid.cell_count(); ++cell) centres[cell] = grid.centroid(cell);
+  std::vector<float> manning;
+  for (const CellIndex cell : locate(valley.mesh, centres))
+    manning.push_back(cell == kNone ? static_cast<float>(valley.manning)
+                                    : valley.cell_manning[cell]);
+  return manning;
 }
 
 }  // namespace
@@ -60,19 +62,15 @@ void regrid(Valley& valley, std::optional<double> cell_size_m) {
   if (!cell_size_m && (valley.method.scheme != Scheme::lba || is_grid(valley.mesh))) return;
   const Point size = cell_size_m ? Point{*cell_size_m, *cell_size_m} : natural_size(valley.mesh);
 
-  std::vector<Point> points;
-  for (const Place& place : valley.places) points.push_back(place.position);
-  for (const Sensor& sensor : valley.sensors) points.push_back(sensor.position);
-  if (valley.reservoir) points.push_back(valley.reservoir->point);
-  Mesh grid = resample(valley.mesh, size, points);
+  Mesh grid = resample(valley.mesh, size, landmarks(valley));
 
   valley.boundaries = carried_over(std::move(valley.boundaries), valley.mesh, grid);
+  if (!valley.cell_manning.empty()) valley.cell_manning = carried_over(valley, grid);
   valley.mesh = std::move(grid);
+  valley.river.clear();
+  // A staircase of cells can stick out past the ends of a dam that just spanned the mesh.
   if (valley.dam) lengthen(valley.dam->line, length(size));
-  const std::vector<CellIndex> cells = locate(valley.mesh, points);
-  auto cell = cells.begin();
-  for (Place& place : valley.places) place.cell = *cell++;
-  for (Sensor& sensor : valley.sensors) sensor.cell = *cell++;
+  tie_to_cells(valley);
 }
 
 }  // namespace tocsin

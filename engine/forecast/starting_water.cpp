@@ -12,20 +12,6 @@ bool contains(const Circle& circle, Point point) {
   return length(point - circle.centre) <= circle.radius_m;
 }
 
-/// By the even-odd rule; the polygon closes itself.
-bool contains(const Polyline& polygon, Point point) {
-  bool inside = false;
-  Point from = polygon.back();
-  for (const Point to : polygon) {
-    const bool spans = (from.y > point.y) != (to.y > point.y);
-    if (spans && point.x < from.x + (point.y - from.y) / (to.y - from.y) * (to.x - from.x)) {
-      inside = !inside;
-    }
-    from = to;
-  }
-  return inside;
-}
-
 double level_at(const Water& water, Point point) {
   const auto* circle = std::get_if<Circle>(&water.where);
   if (circle == nullptr) return water.level_m;
@@ -71,6 +57,7 @@ std::vector<double> starting_depths_m(const Basin& basin, const Valley& valley,
     }
   };
   for (const Water& water : valley.water) pour(water_cells(basin, water), water);
+  for (const RiverCell& river : valley.river) depths[river.cell] = river.depth_m;
   if (const auto& reservoir = valley.reservoir) {
     // Today's lake bed is the lake's own, even where a lower level leaves it dry.
     pour(lake_cells(basin, *reservoir, std::max(lake_level_m, reservoir->level_m)), {lake_level_m});

@@ -70,7 +70,8 @@ void check_water(const Basin& basin, const std::vector<Water>& entries, Warnings
 /// The highest cell on the lowest way round the dam; on level ground, the one by the dam's end.
 CellIndex saddle_round(const Basin& basin, const Dam& dam, Face face) {
   const Mesh& mesh = basin.mesh();
-  return std::ranges::max(basin.lowest_way(face.cell, mesh.neighbour(face)), {}, [&](auto cell) {
+  const auto across = [&](CellIndex cell) { return cell == mesh.neighbour(face); };
+  return std::ranges::max(basin.lowest_way(face.cell, across), {}, [&](auto cell) {
     const Point centre = mesh.centroid(cell);
     const double to_end =
         std::min(length(centre - dam.line.front()), length(centre - dam.line.back()));

@@ -39,6 +39,8 @@ struct Place {
   Point position;
   std::optional<int> population;
   CellIndex cell = kNone;
+  std::vector<Polyline> area;  ///< its outlines and holes; empty for a point
+  std::vector<CellIndex> area_cells;
 };
 
 enum class SensorKind { reservoir, river };
@@ -53,6 +55,20 @@ struct Sensor {
   double offset_m = 0;
   std::string column;  ///< its column in a record
   CellIndex cell = kNone;
+
+  /// The unit that `scale` converts, if it was named; "scaled" if only a scale was given; else
+  /// empty.
+  std::string unit;
+  std::string topic;       ///< a foreign one, on which it publishes
+  std::string value_path;  ///< a JSON Pointer into its messages, or a Sparkplug metric
+  std::string time_path;
+};
+
+/// The river's steady flow in one cell.
+struct RiverCell {
+  CellIndex cell = kNone;
+  double depth_m = 0;
+  Point velocity_m_s;
 };
 
 inline constexpr int kMaxLibraryBreaches = 2000;
@@ -80,6 +96,10 @@ struct Valley {
   int library_breaches = 58;  ///< how many growing ones `prepare` runs
   Method method;
   Stepping stepping = Stepping::local;
+
+  std::vector<float> cell_manning;  ///< takes the place of `manning`, unless it is empty
+  double river_m3_s = 0;            ///< what the dam lets through while it stands
+  std::vector<RiverCell> river;
 };
 
 }  // namespace tocsin

@@ -9,6 +9,8 @@ namespace {
 /// A point this close to an edge, in metres, is on it.
 constexpr double kTouching = 1e-6;
 
+}  // namespace
+
 bool holds(const Mesh& mesh, CellIndex cell, Point point) {
   for (int side = 0; side < mesh.sides(cell); ++side) {
     const Segment edge = mesh.edge({cell, side});
@@ -17,8 +19,6 @@ bool holds(const Mesh& mesh, CellIndex cell, Point point) {
   }
   return true;
 }
-
-}  // namespace
 
 std::vector<CellIndex> locate(const Mesh& mesh, const std::vector<Point>& points) {
   std::vector<std::size_t> by_x;

@@ -21,8 +21,9 @@ void validate(const Boundary& boundary, const Mesh& mesh) {
   require(std::isfinite(boundary.value), "a boundary's value must be a number");
   for (const Face face : boundary.faces) {
     require(has_face(mesh, face), "a boundary names a face that the mesh does not have");
-    require(boundary.kind == BoundaryKind::wall || mesh.neighbour(face) == kNone,
-            "only a wall can stand inside the mesh");
+    require(boundary.kind == BoundaryKind::wall || boundary.kind == BoundaryKind::discharge ||
+                mesh.neighbour(face) == kNone,
+            "only a wall or a discharge can stand inside the mesh");
   }
 }
 
@@ -42,7 +43,12 @@ void validate(const Problem& problem, const Mesh& mesh) {
       "starting speeds must be below 1,000 m/s");
   require(problem.method.scheme != Scheme::lba || is_grid(mesh),
           "block advection needs a mesh resampled to a grid");
-  require(problem.manning >= 0 && problem.manning <= 10, "Manning's n must be between 0 and 10");
+  const auto& roughness = problem.cell_manning;
+  const auto sound = [](double n) { return n >= 0 && n <= 10; };
+  require(roughness.empty() || roughness.size() == depths.size(),
+          "every cell needs a roughness, if any has one");
+  require(sound(problem.manning) && std::all_of(roughness.begin(), roughness.end(), sound),
+          "Manning's n must be between 0 and 10");
   require(problem.duration_s >= 0 && problem.duration_s <= kMaxDuration,
           "the horizon must be between 0 and 30 days");
   require(problem.arrival_depth_m >= 0, "the arrival depth must not be negative");

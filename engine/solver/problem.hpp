@@ -18,7 +18,8 @@ enum class BoundaryKind {
 };
 
 /// Outer faces that no boundary names are walls. A wall may also stand on inner faces, as an
-/// intact dam does; name either side. Where two boundaries name a face, the later wins.
+/// intact dam does; name either side. So may a discharge, which is a wall to the other side. Where
+/// two boundaries name a face, the later wins.
 struct Boundary {
   BoundaryKind kind = BoundaryKind::wall;
   double value = 0;
@@ -60,6 +61,8 @@ struct Problem {
 
   Method method;
   Stepping stepping = Stepping::local;  ///< `lba` has only global steps
+
+  std::vector<float> cell_manning;  ///< takes the place of `manning`, unless it is empty
 };
 
 /// How many of the times 0, 1, 2 … intervals lie within `time_s`, allowing for rounding.

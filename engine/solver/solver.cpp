@@ -120,21 +120,25 @@ std::vector<float> Solver::probe_depths_m(std::size_t probe) const {
   return depths;
 }
 
-std::vector<Flow> Solver::flow() const {
-  std::vector<Flow> flow(state_->order.size());
+void Solver::for_each_cell(
+    const std::function<void(CellIndex, const Flow&, const Impact&)>& visit) const {
   for (int i = 0; i < state_->mesh.cell_count(); ++i) {
     const WaterRecord& water = state_->fields().centre_water[i];
-    flow[state_->order[i]] = {state_->depth_m(i), {water.u, water.v}};
+    visit(state_->order[i], {state_->depth_m(i), {water.u, water.v}},
+          to_impact(state_->extremes(i)));
   }
-  return flow;
+}
+
+std::vector<Flow> Solver::flow() const {
+  std::vector<Flow> all(state_->order.size());
+  for_each_cell([&](CellIndex cell, const Flow& flow, const Impact&) { all[cell] = flow; });
+  return all;
 }
 
 std::vector<Impact> Solver::impacts() const {
-  std::vector<Impact> impacts(state_->order.size());
-  for (int i = 0; i < state_->mesh.cell_count(); ++i) {
-    impacts[state_->order[i]] = to_impact(state_->extremes(i));
-  }
-  return impacts;
+  std::vector<Impact> all(state_->order.size());
+  for_each_cell([&](CellIndex cell, const Flow&, const Impact& impact) { all[cell] = impact; });
+  return all;
 }
 
 Totals Solver::totals() const {

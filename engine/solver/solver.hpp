@@ -61,6 +61,8 @@ class Solver {
   [[nodiscard]] std::vector<Flow> flow() const;
   [[nodiscard]] std::vector<Impact> impacts() const;
   [[nodiscard]] Totals totals() const;
+  /// The same for each cell in turn, in an order of its own, with no array to hold them.
+  void for_each_cell(const std::function<void(CellIndex, const Flow&, const Impact&)>& visit) const;
 
  private:
   class State;

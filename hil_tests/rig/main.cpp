@@ -20,9 +20,8 @@
 namespace tocsin::rig {
 namespace {
 
-constexpr double kCalmFor = 60;          // s, in the simulated record
-constexpr double kCollapseFor = 90;      // s
-constexpr double kLakeBelowToday = 0.7;  // m: so that the failure is none of the library's
+constexpr double kCalmFor = 60;      // s, in the simulated record
+constexpr double kCollapseFor = 90;  // s
 
 struct RigOptions {
   std::vector<std::string> scenarios;
@@ -49,13 +48,10 @@ std::filesystem::path prepare_demo(const ScratchFolder& folder) {
   return folder / "demo.valley";
 }
 
-std::filesystem::path simulated_collapse(Valley valley, const ScratchFolder& folder) {
+std::filesystem::path simulated_collapse(const Valley& valley, const ScratchFolder& folder) {
   if (exists(folder / "collapse.csv")) return folder / "collapse.csv";
-  valley.horizon_s = kCollapseFor;
-  const Scenario failure{valley.reservoir.value_or(Reservoir{}).level_m - kLakeBelowToday};
-  const Forecast flood = run_forecast(valley, failure, 1).value_or(Forecast{});
   return folder.write("collapse.csv",
-                      simulate_record(valley, flood, kRecordStart, kCalmFor, kCollapseFor));
+                      simulate_collapse(valley, kRecordStart, kCalmFor, kCollapseFor));
 }
 
 Verdict perform(const Play& play, const Valley& valley, const RigOptions& options, int threads) {

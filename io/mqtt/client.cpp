@@ -1,5 +1,6 @@
 #include "io/mqtt/client.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <csignal>
 #include <deque>
@@ -87,13 +88,19 @@ struct MqttClient::Link : mqtt::callback {
         client(paho_address(options.broker), client_id(options.session),
                mqtt::create_options(MQTTVERSION_5, kMaxQueued)) {}
 
+  std::vector<std::string> subscriptions() {
+    const std::lock_guard lock(subscribing);
+    return options.subscriptions;
+  }
+
+  void subscribe(const std::string& topic) {
+    client.subscribe(topic, kQos, mqtt::subscribe_options(false, topic == options.strict_topic));
+  }
+
   void connected(const std::string& /*cause*/) override {
     send_without_delay();
     try {
-      for (const std::string& topic : options.subscriptions) {
-        client.subscribe(topic, kQos,
-                         mqtt::subscribe_options(false, topic == options.strict_topic));
-      }
+      for (const std::string& topic : subscriptions()) subscribe(topic);
       connection = ++connections;
     } catch (const std::exception&) {
       connection = 0;  // the link is gone again, and the next one will try anew
@@ -115,6 +122,7 @@ struct MqttClient::Link : mqtt::callback {
   }
 
   Options options;
+  std::mutex subscribing;  ///< guards their list, and is never held in a call to Paho
   Inbox& inbox;
   std::atomic<int> connections = 0;
   std::atomic<int> connection = 0;
@@ -152,6 +160,24 @@ std::string MqttClient::trouble() const {
   return link_->options.broker.tls ? "it is down or out of reach, its certificate is not trusted "
                                      "or is for another name, or it refuses ours"
                                    : "it is down or out of reach";
+}
+
+void MqttClient::resubscribe(const std::vector<std::string>& subscriptions) {
+  const std::vector<std::string> old = link_->subscriptions();
+  {
+    const std::lock_guard lock(link_->subscribing);
+    link_->options.subscriptions = subscriptions;
+  }
+  try {
+    for (const std::string& topic : subscriptions) {
+      if (std::ranges::count(old, topic) == 0) link_->subscribe(topic);
+    }
+    for (const std::string& topic : old) {
+      if (std::ranges::count(subscriptions, topic) == 0) link_->client.unsubscribe(topic);
+    }
+  } catch (const mqtt::exception&) {
+    return;  // the link is down, and the next one will subscribe
+  }
 }
 
 MqttClient::Ticket MqttClient::publish(const Message& message) {

@@ -48,6 +48,9 @@ class MqttClient {
   /// Why there is no connection, as far as can be told.
   [[nodiscard]] std::string trouble() const;
 
+  /// Takes the place of the subscriptions, now and on later connections.
+  void resubscribe(const std::vector<std::string>& subscriptions);
+
   /// Queues a message. The ticket is empty if the link is down or the queue is full.
   Ticket publish(const Message& message);
   /// Waits until at most `pending` of the last 256 messages lack the broker's acknowledgement.

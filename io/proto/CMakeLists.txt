@@ -19,8 +19,9 @@ function(tocsin_messages name)
   set_target_properties(tocsin_${name} PROPERTIES UNITY_BUILD OFF)  # protoc reuses its names
   target_include_directories(tocsin_${name} SYSTEM PUBLIC "${out}")
   target_link_libraries(tocsin_${name} PUBLIC protobuf::libprotobuf)
-  install(FILES ${protos} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/tocsin/v1" COMPONENT tool)
 endfunction()
+
+install(DIRECTORY tocsin TYPE INCLUDE COMPONENT tool PATTERN sparkplug.proto EXCLUDE)
 
 tocsin_messages(wire_messages alert.proto command.proto reading.proto status.proto)
 

@@ -31,23 +31,35 @@ Time time_in(const Json& time) {
   return time_of(stamp);
 }
 
-Reading from_json(std::size_t sensor, std::string_view text) {
+const Json* find(const Json& json, const std::string& pointer) {
+  try {
+    const Json& found = json.at(Json::json_pointer(pointer));
+    return found.is_null() ? nullptr : &found;
+  } catch (const Json::exception&) {
+    return nullptr;
+  }
+}
+
+Reading from_json(std::size_t sensor, std::string_view text, const JsonPaths& paths) {
   const auto limit_depth = [](int depth, Json::parse_event_t, Json&) {
     if (depth > kMaxJsonDepth) throw InputError("its JSON is nested too deeply");
     return true;
   };
   const Json json = Json::parse(text, limit_depth, false);
   if (json.is_discarded()) throw InputError(in_quotes(text) + " is not valid JSON");
-  if (!json.contains("value")) throw InputError("its JSON has no \"value\"");
+  const Json* found = find(json, paths.value);
+  if (found == nullptr) throw InputError("its JSON has no value at " + in_quotes(paths.value));
 
-  const Json& value = json["value"];
+  const Json& value = *found;
   std::optional<double> number;
   if (value.is_number()) number = value.get<double>();
   if (value.is_string()) number = parse_number(trim(value.get<std::string>()));
   if (!number) throw InputError("its \"value\", " + in_quotes(value.dump()) + ", is not a number");
 
   Reading reading{.sensor = sensor, .value = *number};
-  if (json.contains("time") && !json["time"].is_null()) reading.time = time_in(json["time"]);
+  if (const Json* time = find(json, paths.time)) reading.time = time_in(*time);
+  if (!reading.time && paths.needs_time)
+    throw InputError("its JSON has no time at " + in_quotes(paths.time));
   reading.exercise = json.contains("exercise") && json["exercise"] != false;
   return reading;
 }
@@ -63,14 +75,14 @@ std::string encode_reading(const Reading& reading) {
   return message.SerializeAsString();
 }
 
-Reading decode_reading(std::size_t sensor, const std::string& payload) {
+Reading decode_reading(std::size_t sensor, const std::string& payload, const JsonPaths& paths) {
   if (payload.empty()) throw InputError("the payload is empty");
   if (payload.size() > kMaxReadingBytes) {
     throw InputError("the payload is larger than " + std::to_string(kMaxReadingBytes) + " bytes");
   }
   const std::string_view text = trim(payload);
   if (const auto number = parse_number(text)) return {.sensor = sensor, .value = *number};
-  if (text.starts_with('{')) return from_json(sensor, text);
+  if (text.starts_with('{') || text.starts_with('[')) return from_json(sensor, text, paths);
 
   const google::protobuf::LogSilencer silencer;
   v1::Reading message;

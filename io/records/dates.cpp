@@ -19,6 +19,25 @@ using namespace std::chrono;
 constexpr std::array<std::string_view, 12> kMonths{"january",   "february", "march",    "april",
                                                    "may",       "june",     "july",     "august",
                                                    "september", "october",  "november", "december"};
+// Those that the US Geological Survey writes, with its meanings, and Europe's.
+constexpr std::array<std::pair<std::string_view, int>, 18> kZones{{{"ast", -4},
+                                                                   {"est", -5},
+                                                                   {"edt", -4},
+                                                                   {"cst", -6},
+                                                                   {"cdt", -5},
+                                                                   {"mst", -7},
+                                                                   {"mdt", -6},
+                                                                   {"pst", -8},
+                                                                   {"pdt", -7},
+                                                                   {"akst", -9},
+                                                                   {"akdt", -8},
+                                                                   {"hst", -10},
+                                                                   {"wet", 0},
+                                                                   {"west", 1},
+                                                                   {"cet", 1},
+                                                                   {"cest", 2},
+                                                                   {"eet", 2},
+                                                                   {"eest", 3}}};
 constexpr std::string_view kDigits = "0123456789";
 constexpr std::string_view kLetters = "abcdefghijklmnopqrstuvwxyz";
 
@@ -83,23 +102,28 @@ WrittenDate scan_date(Scanner& scanner) {
   return date;
 }
 
-sys_days resolve(const WrittenDate& date, std::optional<bool> day_first) {
+sys_days resolve(const WrittenDate& date, DateOrder order, DateOrder given) {
+  using enum DateOrder;
   auto [d, m, y] = date.parts;
-  if (date.year_first()) {
+  if (d < 100 && y < 100 && given == unknown) {
+    throw InputError(
+        "has no year of four digits; say which part it is with --date-order dmy, mdy or ymd");
+  }
+  if (date.year_first() || (order == ymd && y < 100)) {
     std::swap(d, y);
   } else {
-    if (date.named_month >= 0) day_first = date.named_month == 1;
-    if (!day_first && (date.dotted || d == m)) day_first = true;  // no one writes month.day.year
-    if (!day_first) {
+    if (date.named_month >= 0) order = date.named_month == 1 ? dmy : mdy;
+    if (order == unknown && (date.dotted || d == m)) order = dmy;  // no one writes month.day.year
+    if (order != dmy && order != mdy) {
       throw InputError(
-          "could have the day or the month first, and no other row shows which; "
-          "write dates as YYYY-MM-DD");
+          "could have the day or the month first, and no other row shows which; give --date-order "
+          "dmy or mdy");
     }
-    if (!*day_first) std::swap(d, m);
+    if (order == mdy) std::swap(d, m);
   }
-  if (y < 1000) throw InputError("has no year of four digits; write dates as YYYY-MM-DD");
+  if (y < 100) y += 2000;
   const year_month_day result{year(y), month(std::min(m, 13)), day(std::min(d, 32))};
-  if (!result.ok()) throw InputError("is not a day in the calendar");
+  if (!result.ok() || y < 1000) throw InputError("is not a day in the calendar");
   return result;
 }
 
@@ -127,6 +151,11 @@ Time::duration scan_time_of_day(Scanner& scanner) {
 std::optional<minutes> scan_offset(Scanner& scanner) {
   scanner.run_of(" ");
   if (scanner.done()) return std::nullopt;
+  for (const auto& [name, east_h] : kZones) {
+    if (!scanner.take(name)) continue;
+    if (!scanner.done()) Scanner::refuse();
+    return hours(east_h);
+  }
   minutes offset{0};
   const bool named = scanner.take("z") || scanner.take("utc") || scanner.take("gmt");
   const bool west = scanner.take("-");
@@ -155,21 +184,38 @@ std::string exact_rfc3339(Time time) {
   return time == floor<seconds>(time) ? rfc3339(time) : date::format("%FT%TZ", time);
 }
 
+DateOrder parse_date_order(const std::string& text) {
+  constexpr std::array kNames{"", "dmy", "mdy", "ymd"};
+  const auto* found = std::ranges::find(kNames, lower_case(text));
+  if (found == kNames.end())
+    throw InputError("--date-order must be dmy, mdy or ymd, not " + in_quotes(text));
+  return static_cast<DateOrder>(found - kNames.begin());
+}
+
 void DateReader::study(std::string_view text) {
-  if (day_first_ || text.empty() || parse_number(text)) return;
+  if (order_ != DateOrder::unknown || text.empty() || parse_number(text)) return;
   const std::string lower = lower_case(text);
   Scanner scanner(lower);
   const WrittenDate date = scan_date(scanner);
   if (date.year_first() || date.named_month >= 0) return;
-  if (date.parts[0] > 12 || date.parts[1] > 12) day_first_ = date.parts[0] > 12;
+  if (date.parts[0] > 12 || date.parts[1] > 12)
+    order_ = date.parts[0] > 12 ? DateOrder::dmy : DateOrder::mdy;
 }
 
-Time DateReader::read(std::string_view text) {
+Time DateReader::read_roughly(std::string_view text) const {
+  DateReader in_utc = *this;
+  return in_utc.read(text, "Z");
+}
+
+Time DateReader::read(std::string_view text, std::string_view zone) {
   if (const auto count = parse_number(text)) return from_count(*count);
   const std::string lower = lower_case(text);
   Scanner scanner(lower);
-  const sys_days date = resolve(scan_date(scanner), day_first_);
+  const sys_days date = resolve(scan_date(scanner), order_, given_);
   const Time written = date + scan_time_of_day(scanner);
+  const std::string lower_zone = lower_case(zone);
+  scanner.run_of(" ");
+  if (scanner.done()) scanner = Scanner(lower_zone);
   const std::optional<minutes> offset = scan_offset(scanner);
   previous_ = offset ? written - *offset : from_local(written);
   return *previous_;
@@ -186,7 +232,8 @@ Time DateReader::from_local(Time local) {
   }
   if (info.result == date::local_info::nonexistent) {
     throw InputError("does not exist in " + time_zone_ + ", where the clocks went forward then; " +
-                     "give the times an offset, or correct site.time_zone");
+                     "give the times an offset, or correct site.time_zone: a logger that keeps "
+                     "winter time needs one such as \"Etc/GMT-1\"");
   }
   const Time first = local - info.first.offset;
   if (info.result == date::local_info::unique) return first;

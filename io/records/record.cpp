@@ -4,126 +4,108 @@
 #include <array>
 
 #include "engine/core/error.hpp"
-#include "io/records/dates.hpp"
+#include "io/records/columns.hpp"
 #include "io/text/strings.hpp"
-#include "io/text/table.hpp"
 
 namespace tocsin {
 namespace {
 
-struct SensorColumn {
-  std::size_t sensor;
-  std::size_t column;
+constexpr int kMostUnitRows = 2;
+constexpr std::size_t kColumnsNamed = 5;
+
+struct Stamp {
+  std::size_t line = 0;
+  std::string text;
+  std::string zone;
+  std::size_t readings_end = 0;  ///< those of its row end here
 };
 
-ColumnNames time_names() { return {"time", "timestamp", "datetime", "date time", "date_time"}; }
-
-/// What loggers and spreadsheets write where they have no value.
+/// What loggers, spreadsheets and the USGS write where they have no value.
 bool is_no_reading(std::string_view cell) {
-  constexpr std::array<std::string_view, 12> kWords{"",     "nan",  "-nan", "na",  "n/a",  "#n/a",
-                                                    "null", "none", "-",    "inf", "+inf", "-inf"};
-  return std::ranges::find(kWords, lower_case(cell)) != kWords.end();
+  constexpr std::array kWords{"",     "nan", "-nan", "na",  "n/a",  "#n/a", "null",
+                              "none", "-",   "--",   "inf", "+inf", "-inf", "ice",
+                              "eqp",  "ssn", "dis",  "mnt", "bkw",  "dry",  "***"};
+  return std::ranges::count(kWords, lower_case(cell)) > 0;
 }
 
-/// "Lake 1" and "lake_1" become "lake-1". An apostrophe before it only guards a spreadsheet.
-std::string plain_name(std::string_view name) {
-  std::string plain = lower_case(name.substr(name.starts_with('\'') ? 1 : 0));
-  std::ranges::replace_if(
-      plain, [](char c) { return c == ' ' || c == '_'; }, '-');
-  return plain;
+std::optional<std::string> unused_columns(const TableReader& table, const TimeColumns& times,
+                                          const std::vector<SensorColumn>& sensors) {
+  std::string names;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < table.header().size(); ++i) {
+    if (table.header()[i].empty() || times.include(i) ||
+        std::ranges::count(sensors, i, &SensorColumn::column) > 0)
+      continue;
+    if (++count <= kColumnsNamed)
+      names += (names.empty() ? "" : ", ") + in_quotes(table.header()[i]);
+  }
+  if (count > kColumnsNamed) names += " and " + std::to_string(count - kColumnsNamed) + " more";
+  return count == 0 ? std::nullopt : std::optional("columns of no sensor are left out: " + names);
 }
 
-// A heading that is spelt as one sensor's never stands in for another's: the two would then agree.
-std::optional<std::size_t> column_of(const Sensor& sensor, const TableReader& table,
-                                     const Valley& valley) {
-  for (const std::string& name : {sensor.column, sensor.id}) {
-    if (name.empty()) continue;
-    if (std::ranges::count(table.header(), name) > 0) return table.column({name});
-    for (const std::string& heading : table.header()) {
-      const auto owns = [&](const Sensor& other) {
-        return heading == other.column || heading == other.id;
-      };
-      if (plain_name(heading) == plain_name(name) && std::ranges::none_of(valley.sensors, owns)) {
-        return table.column({heading});
-      }
+void date_readings(std::vector<Reading>& readings, const std::vector<Stamp>& stamps,
+                   DateReader dates, const std::filesystem::path& file) {
+  const auto blaming = [&](const Stamp& stamp, auto action) {
+    try {
+      return action();
+    } catch (const InputError& error) {
+      refuse_line(
+          file, stamp.line,
+          "the time " + in_quotes(trim(stamp.text + " " + stamp.zone)) + " " + error.what());
     }
-  }
-  return std::nullopt;
-}
+  };
+  for (const Stamp& stamp : stamps) blaming(stamp, [&] { dates.study(stamp.text); });
+  const auto roughly = [&](const Stamp& stamp) {
+    return blaming(stamp, [&] { return dates.read_roughly(stamp.text); });
+  };
+  const Time first = roughly(stamps.front());
+  const bool newest_first = first > roughly(stamps.back());
 
-std::vector<SensorColumn> find_columns(const TableReader& table, const Valley& valley,
-                                       const std::filesystem::path& file) {
-  std::vector<SensorColumn> columns;
-  std::string wanted;
-  for (std::size_t sensor = 0; sensor < valley.sensors.size(); ++sensor) {
-    const Sensor& entry = valley.sensors[sensor];
-    const auto column = column_of(entry, table, valley);
-    if (column && std::ranges::count(columns, *column, &SensorColumn::column) == 0) {
-      columns.push_back({sensor, *column});
-    }
-    wanted +=
-        (wanted.empty() ? "" : ", ") + in_quotes(entry.column.empty() ? entry.id : entry.column);
+  std::vector<Reading> dated;
+  dated.reserve(readings.size());
+  for (std::size_t i = 0; i < stamps.size(); ++i) {
+    const std::size_t row = newest_first ? stamps.size() - 1 - i : i;
+    const Stamp& stamp = stamps[row];
+    const Time time = blaming(stamp, [&] { return dates.read(stamp.text, stamp.zone); });
+    for (std::size_t k = row == 0 ? 0 : stamps[row - 1].readings_end; k < stamp.readings_end; ++k)
+      dated.emplace_back(readings[k]).time = time;
   }
-  if (columns.empty()) {
-    refuse_file(file, "no column is named for a sensor: " + wanted +
-                          "; rename one, or set the sensor's column in the site file");
-  }
-  return columns;
-}
-
-template <class Action>
-void for_each_time(TableReader& table, Action action) {
-  const std::size_t column = table.column(time_names()).value_or(0);
-  while (table.next_row()) action(table.cell(column));
-}
-
-template <class Action>
-auto blaming_the_time(const TableReader& table, std::string_view text, Action action) {
-  try {
-    return action();
-  } catch (const InputError& error) {
-    table.refuse("the time " + in_quotes(text) + " " + error.what());
-  }
-}
-
-DateReader study_dates(const std::filesystem::path& file, const std::string& time_zone) {
-  DateReader dates(time_zone);
-  TableReader table(file, {time_names()});
-  for_each_time(table, [&](std::string_view text) {
-    blaming_the_time(table, text, [&] { dates.study(text); });
-  });
-  return dates;
+  std::ranges::stable_sort(dated, {}, &Reading::time);
+  readings = std::move(dated);
 }
 
 }  // namespace
 
-Record read_record(const std::filesystem::path& file, const Valley& valley) {
-  DateReader dates = study_dates(file, valley.time_zone);
-  TableReader table(file, {time_names()});
+Record read_record(const std::filesystem::path& file, const Valley& valley, DateOrder order) {
+  TableReader table(file, {TimeColumns::names()});
+  const TimeColumns times(table);
   const std::vector<SensorColumn> columns = find_columns(table, valley, file);
+  for (const auto& [sensor, column] : columns)
+    check_unit(valley.sensors[sensor], unit_remarks(table, column), file);
 
   Record record;
   if (const auto& warning = table.warning()) record.warnings.push_back(*warning);
-  for (std::size_t i = 0; i < table.header().size(); ++i) {
-    if (table.header()[i].empty() || table.column(time_names()) == i ||
-        std::ranges::find(columns, i, &SensorColumn::column) != columns.end()) {
-      continue;
-    }
-    record.warnings.push_back(file.string() + ": the column " + in_quotes(table.header()[i]) +
-                              " is no sensor of this valley, and is left out");
-  }
+  if (const auto unused = unused_columns(table, times, columns))
+    record.warnings.push_back(file.string() + ": " + *unused);
 
-  for_each_time(table, [&](std::string_view text) {
-    const Time time = blaming_the_time(table, text, [&] { return dates.read(text); });
+  std::vector<Stamp> stamps;
+  for (int unit_rows = 0; table.next_row();) {
+    const bool of_units =
+        stamps.empty() && table.holds_only_words() && ++unit_rows <= kMostUnitRows;
     for (const auto& [sensor, column] : columns) {
-      if (is_no_reading(table.cell(column))) continue;
-      if (const auto value = table.number(column)) {
-        record.readings.push_back({sensor, time, *value, true});
+      if (of_units) {
+        check_unit(valley.sensors[sensor], table.cell(column), file);
+      } else if (!is_no_reading(table.cell(column))) {
+        record.readings.push_back({sensor, std::nullopt, table.number(column).value_or(0), true});
       }
     }
-  });
+    if (!of_units)
+      stamps.push_back(
+          {table.line(), times.time(table), times.zone(table), record.readings.size()});
+  }
+  if (!stamps.empty())
+    date_readings(record.readings, stamps, DateReader(valley.time_zone, order), file);
   if (record.readings.empty()) refuse_file(file, "it holds no readings");
-  std::ranges::stable_sort(record.readings, {}, &Reading::time);
   return record;
 }
 

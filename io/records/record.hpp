@@ -6,6 +6,7 @@
 
 #include "engine/forecast/valley.hpp"
 #include "engine/station/reading.hpp"
+#include "io/records/dates.hpp"
 
 namespace tocsin {
 
@@ -17,6 +18,7 @@ struct Record {
 
 /// Reads a table with a `time` column and one column for each of the valley's sensors that it
 /// covers. Throws InputError with the file, the line and the cause.
-Record read_record(const std::filesystem::path& file, const Valley& valley);
+Record read_record(const std::filesystem::path& file, const Valley& valley,
+                   DateOrder order = DateOrder::unknown);
 
 }  // namespace tocsin

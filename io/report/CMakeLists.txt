@@ -1,5 +1,7 @@
 find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
 tocsin_library(report
-  SOURCES forecast_files.cpp plain_text.cpp
-  PUBLIC tocsin::forecast
-  PRIVATE tocsin::text nlohmann_json::nlohmann_json)
+  SOURCES flood_maps.cpp forecast_files.cpp plain_text.cpp site_picture.cpp
+  PUBLIC tocsin::ground tocsin::text
+  PRIVATE tocsin::gis nlohmann_json::nlohmann_json pugixml::pugixml)
+target_compile_options(tocsin_report PRIVATE -O1)

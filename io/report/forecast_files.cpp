@@ -20,7 +20,7 @@ void write_places(AtomicFile& file, const Valley& valley, const Forecast& foreca
   for (std::size_t i = 0; i < valley.places.size(); ++i) {
     const Place& place = valley.places[i];
     const Impact& impact = forecast.places[i];
-    const double bed_m = valley.mesh.bed_m(place.cell);
+    const double bed_m = valley.mesh.bed_m(forecast.deepest_cells[i]);
     const auto if_reached = [&](const std::string& cell) { return impact.arrival_s ? cell : ""; };
     file.write(fmt::format(
         "{},{},{},{:.10g},{},{:.7g},{},{:.7g},{},{}\n", text_cell(place.id), place.position.x,
@@ -74,19 +74,22 @@ std::string summary(const Valley& valley, const Totals& totals, const RunFacts& 
 }  // namespace
 
 std::vector<std::filesystem::path> forecast_files(const std::filesystem::path& folder) {
-  return {folder / kPlacesFile, folder / kSeriesFile, folder / kSummaryFile};
+  std::vector<std::filesystem::path> all = FloodMaps::files(folder);
+  all.insert(all.end(), {folder / kPlacesFile, folder / kSeriesFile, folder / kSummaryFile});
+  return all;
 }
 
 void write_forecast_files(const std::filesystem::path& folder, const Valley& valley,
-                          const Forecast& forecast, const RunFacts& facts) {
-  AtomicFile places(folder / kPlacesFile);
-  AtomicFile series(folder / kSeriesFile);
-  AtomicFile totals(folder / kSummaryFile);
-  write_places(places, valley, forecast);
-  write_series(series, valley, forecast);
-  totals.write(summary(valley, forecast.totals, facts));
-  for (AtomicFile* file : {&places, &series, &totals}) file->sync();
-  for (AtomicFile* file : {&places, &series, &totals}) file->commit();
+                          const Forecast& forecast, const RunFacts& facts, FloodMaps& maps) {
+  std::vector<std::unique_ptr<AtomicFile>> files = maps.write(folder);
+  const auto add = [&](const char* name) -> AtomicFile& {
+    return *files.emplace_back(std::make_unique<AtomicFile>(folder / name));
+  };
+  write_places(add(kPlacesFile), valley, forecast);
+  write_series(add(kSeriesFile), valley, forecast);
+  add(kSummaryFile).write(summary(valley, forecast.totals, facts));
+  for (const auto& file : files) file->sync();
+  for (const auto& file : files) file->commit();
 }
 
 }  // namespace tocsin

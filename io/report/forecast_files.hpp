@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/forecast/forecast.hpp"
+#include "io/report/flood_maps.hpp"
 
 namespace tocsin {
 
@@ -18,9 +19,9 @@ struct RunFacts {
 /// The files that `write_forecast_files` writes.
 std::vector<std::filesystem::path> forecast_files(const std::filesystem::path& folder);
 
-/// Writes places.csv, series.csv and summary.json. None replaces an earlier file until all three
-/// are on the disk.
+/// Writes the tables, the summary and the maps. None replaces an earlier file until all are on the
+/// disk.
 void write_forecast_files(const std::filesystem::path& folder, const Valley& valley,
-                          const Forecast& forecast, const RunFacts& facts);
+                          const Forecast& forecast, const RunFacts& facts, FloodMaps& maps);
 
 }  // namespace tocsin

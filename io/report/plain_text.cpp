@@ -55,6 +55,8 @@ std::string describe_water(const Valley& valley) {
       text += lake_line("  highest", reservoir->highest_level_m);
     }
   }
+  if (valley.river_m3_s > 0)
+    text += fmt::format("river      {} m³/s in {} cells\n", valley.river_m3_s, valley.river.size());
   for (const Water& water : valley.water) {
     text += fmt::format("water      {} cells at {} m\n", water_cells(basin, water).size(),
                         water.level_m);
@@ -101,6 +103,8 @@ std::string describe_scenario(const Scenario& scenario) {
 std::string describe_valley(const Valley& valley) {
   const Mesh& mesh = valley.mesh;
   std::string text = fmt::format("site       {}\n", label(valley.id, valley.name));
+  if (!valley.crs.empty())
+    text += fmt::format("map        {}\n", printable(valley.crs.substr(0, 80)));
   text += describe_mesh(mesh) + describe_water(valley);
   if (valley.dam && valley.reservoir)
     text += "breach     " + describe_scenario(todays_scenario(valley)) + "\n";

@@ -16,17 +16,15 @@ struct Table {
   std::string name;
   bool repeated = false;
   Words keys;
-  /// Reserved for a feature, and refused so that none is silently ignored.
-  Words unsupported_keys;
-  std::string unsupported_because;
 };
 
 const std::vector<Table>& tables() {
   static const std::vector<Table> known{
       {"site", false, {"id", "name", "crs", "time_zone"}},
-      {"terrain", false, {"file", "manning", "cell_size", "cells"}},
+      {"terrain", false, {"file", "manning", "cell_size", "cells", "crs", "height_unit"}},
       {"dam", false, {"type", "line", "crest_level"}},
-      {"reservoir", false, {"point", "level", "level_range", "max_release"}},
+      {"reservoir", false, {"point", "level", "level_range", "max_release", "volume", "storage"}},
+      {"river", false, {"discharge"}},
       {"breach", false, {"kind", "width", "floor", "time", "curve", "collapse_time"}},
       {"library", false, {"breaches"}},
       {"water", true, {"level", "point", "polygon", "circle", "mound"}},
@@ -38,9 +36,8 @@ const std::vector<Table>& tables() {
       {"places", false, {"file"}},
       {"sensor",
        true,
-       {"id", "kind", "position", "noise", "scale", "offset", "column"},
-       {"topic", "value_path", "time_path"},
-       "a sensor publishes on the station's own telemetry topic"}};
+       {"id", "kind", "position", "noise", "scale", "offset", "column", "unit", "reads", "topic",
+        "value_path", "time_path"}}};
   return known;
 }
 
@@ -57,9 +54,7 @@ std::string home_of(const std::string& key) {
 }
 
 std::string nearest_key(const Table& table, const std::string& key) {
-  Words keys = table.keys;
-  keys.insert(keys.end(), table.unsupported_keys.begin(), table.unsupported_keys.end());
-  const std::string nearest = nearest_word(key, keys);
+  const std::string nearest = nearest_word(key, table.keys);
   const bool alike = nearest.find(key) != std::string::npos;
   return alike || home_of(key).empty() ? table.name + "." + nearest : home_of(key);
 }
@@ -83,9 +78,6 @@ void check_members(const Setting& entry, const Table& table) {
   }
   for (const Setting& member : entry.items) {
     const std::string name = table.name + "." + member.key;
-    if (has(table.unsupported_keys, member.key)) {
-      member.refuse(fmt::format("{} is not supported: {}", name, table.unsupported_because));
-    }
     if (!has(table.keys, member.key)) {
       member.refuse(fmt::format("unknown key {}; the nearest known one is \"{}\"", in_quotes(name),
                                 nearest_key(table, member.key)));

@@ -5,15 +5,18 @@
 #include <vector>
 
 #include "engine/forecast/valley.hpp"
+#include "io/gis/frame.hpp"
 
 namespace tocsin {
 
-/// Reads a table of `id,x,y[,name][,population]` and finds each place's cell. A place without a
-/// name is called by its id.
-std::vector<Place> read_places(const std::filesystem::path& file, const Mesh& mesh,
-                               std::vector<std::string>& warnings);
+struct PlaceList {
+  std::vector<Place> places;         ///< not yet tied to cells
+  std::vector<std::string> origins;  ///< "places.csv, line 7" for each
+};
 
-/// "(x, y) is outside the mesh, …", with where the mesh is.
-std::string outside_the_mesh(const Mesh& mesh, Point point);
+/// Reads a table of `id,x,y[,name][,population]`, or a GIS layer of points and areas with such
+/// fields. The id and the name stand in for each other.
+PlaceList read_places(const std::filesystem::path& file, const Frame& frame,
+                      std::vector<std::string>& warnings);
 
 }  // namespace tocsin

@@ -47,6 +47,10 @@ bool Section::holds_text(std::string_view key) const {
   return has(key) && required(key).kind == Kind::text;
 }
 
+bool Section::holds_list(std::string_view key) const {
+  return has(key) && required(key).kind == Kind::list;
+}
+
 void Section::refuse(std::string_view key, std::string_view predicate) const {
   const Setting* nearest = has(key) ? table_->find(key) : exists() ? table_ : root_;
   nearest->refuse(fmt::format("{}.{} {}", name_, key, predicate));
@@ -90,6 +94,16 @@ std::vector<double> Section::numbers(std::string_view key, std::size_t count, Nu
   return checked_list(required(key), key, count, range, shape);
 }
 
+std::vector<Point> Section::pairs(std::string_view key, NumberRange range,
+                                  std::string_view shape) const {
+  std::vector<Point> all;
+  for (const Setting& item : required(key).items) {
+    const std::vector<double> pair = checked_list(item, key, 2, range, shape);
+    all.push_back({pair[0], pair[1]});
+  }
+  return all;
+}
+
 Point Section::point(std::string_view key) const {
   const std::vector<double> xy = numbers(key, 2, kCoordinates, "[x, y]");
   return {xy[0], xy[1]};
@@ -98,10 +112,7 @@ Point Section::point(std::string_view key) const {
 Polyline Section::points(std::string_view key, std::size_t least) const {
   constexpr std::size_t kMost = 10'000;
   Polyline line;
-  for (const Setting& item : required(key).items) {
-    const std::vector<double> xy =
-        checked_list(item, key, 2, kCoordinates, "[x, y] for each point");
-    const Point next{xy[0], xy[1]};
+  for (const Point next : pairs(key, kCoordinates, "[x, y] for each point")) {
     if (line.empty() || length(next - line.back()) > 0) line.push_back(next);
   }
   if (required(key).kind != Kind::list || line.size() < least || line.size() > kMost) {

@@ -33,12 +33,16 @@ class Section {
   [[nodiscard]] bool exists() const { return table_ != nullptr; }
   [[nodiscard]] bool has(std::string_view key) const;
   [[nodiscard]] bool holds_text(std::string_view key) const;
+  [[nodiscard]] bool holds_list(std::string_view key) const;
 
   [[nodiscard]] double number(std::string_view key, NumberRange range,
                               std::optional<double> fallback = {}) const;
   /// Exactly `count` numbers; `shape`, such as "[low, high]", describes them to the user.
   [[nodiscard]] std::vector<double> numbers(std::string_view key, std::size_t count,
                                             NumberRange range, std::string_view shape) const;
+  /// A list of lists of two numbers.
+  [[nodiscard]] std::vector<Point> pairs(std::string_view key, NumberRange range,
+                                         std::string_view shape) const;
   [[nodiscard]] Point point(std::string_view key) const;
   /// At least `least` points, once repeats of the point before are dropped.
   [[nodiscard]] Polyline points(std::string_view key, std::size_t least) const;

@@ -5,13 +5,18 @@
 
 #include <fmt/core.h>
 
+#include "engine/forecast/landmarks.hpp"
+#include "engine/forecast/outline.hpp"
 #include "engine/forecast/regrid.hpp"
+#include "engine/forecast/river.hpp"
 #include "engine/forecast/survey.hpp"
 #include "io/site/breach_table.hpp"
 #include "io/site/keys.hpp"
+#include "io/site/meshing.hpp"
 #include "io/site/places.hpp"
+#include "io/site/sensor_table.hpp"
 #include "io/site/tables.hpp"
-#include "io/terrain/terrain.hpp"
+#include "io/text/strings.hpp"
 
 namespace tocsin {
 namespace {
@@ -39,12 +44,95 @@ std::vector<std::string> station_needs(const Setting& root, const Valley& valley
   return needs;
 }
 
-void resample_if_asked(const Section& terrain, Valley& valley) {
-  const std::optional<double> cell_size_m = read_cell_size(terrain);
+void resample_if_asked(const Section& terrain, const CellChoice& cells, Valley& valley) {
   try {
-    regrid(valley, cell_size_m);
+    regrid(valley, cells.sizes ? std::optional(cells.sizes->finest_m) : std::nullopt);
   } catch (const InputError& error) {
     terrain.refuse("cell_size", fmt::format("needs another value: {}", error.what()));
+  }
+}
+
+/// Throws for the first place or sensor of which `fault` has something to say.
+template <class Fault>
+void require_on_map(const Setting& root, const Valley& valley,
+                    const std::vector<std::string>& origins, Fault fault) {
+  for (std::size_t i = 0; i < valley.sensors.size(); ++i) {
+    const Sensor& sensor = valley.sensors[i];
+    if (const std::string cause = fault(sensor.position, sensor.cell, false); !cause.empty())
+      Section::each(root, "sensor")[i].refuse(
+          "position",
+          fmt::format("of {} at {} {}", in_quotes(sensor.id), to_string(sensor.position), cause));
+  }
+  for (std::size_t i = 0; i < valley.places.size(); ++i) {
+    const Place& place = valley.places[i];
+    if (const std::string cause = fault(place.position, place.cell, !place.area.empty());
+        !cause.empty())
+      throw InputError(fmt::format("{}: place {} at {} {}", origins[i], in_quotes(place.id),
+                                   to_string(place.position), cause));
+  }
+}
+
+/// Reads all that stands on the terrain, and returns where each place was written.
+std::vector<std::string> read_landmarks(const Setting& root, const Frame& frame,
+                                        const fs::path& folder, Site& site) {
+  Valley& valley = site.valley;
+  if (const Section dam(root, "dam"); dam.exists()) valley.dam = read_dam(dam, frame);
+  if (const Section reservoir(root, "reservoir"); reservoir.exists())
+    valley.reservoir = read_reservoir(reservoir, frame, site.warnings);
+  for (const Section& water : entries(root, "water"))
+    valley.water.push_back(read_water(water, frame));
+  valley.sensors = read_sensors(entries(root, "sensor"), frame);
+  const Section places(root, "places");
+  if (!places.exists()) return {};
+  PlaceList list =
+      read_places(site.sources.emplace_back(places.path("file", folder)), frame, site.warnings);
+  valley.places = std::move(list.places);
+  return std::move(list.origins);
+}
+
+void lay_out(const Setting& root, const Terrain& terrain, const std::vector<std::string>& origins,
+             Site& site, const SiteWatcher& watcher) {
+  Valley& valley = site.valley;
+  const CellChoice cells = read_cells(Section(root, "terrain"), valley, terrain.is_raster());
+  const bool meshed_anew = terrain.is_raster() || cells.graded;
+  if (meshed_anew) {
+    Ground ground = terrain.ground(working_pixel_m(terrain, valley, cells));
+    if (watcher.on_sketch) watcher.on_sketch(valley, &ground);
+    require_on_map(root, valley, origins, [&](Point point, CellIndex /*cell*/, bool area) {
+      return area || ground.covers(point) ? "" : "is off the terrain";
+    });
+    mesh_ground(root, std::move(ground), terrain, cells, site, watcher);
+  } else {
+    if (watcher.on_sketch) watcher.on_sketch(valley, nullptr);
+    for (const char* key : {"volume", "storage"}) {
+      if (const Section reservoir(root, "reservoir"); reservoir.has(key))
+        reservoir.refuse(key, "applies only to a raster; a mesh holds the lake's bed");
+    }
+  }
+  for (const Section& boundary : entries(root, "boundary"))
+    valley.boundaries.push_back(read_boundary(boundary, terrain.frame(), valley.mesh));
+  tie_to_cells(valley);
+  require_on_map(root, valley, origins, [&](Point point, CellIndex cell, bool /*area*/) {
+    return cell != kNone
+               ? ""
+               : "is outside the mesh, whose nearest edge is at " +
+                     to_string(midpoint(valley.mesh.edge(nearest_outer_face(valley.mesh, point))));
+  });
+  if (!meshed_anew) resample_if_asked(Section(root, "terrain"), cells, valley);
+}
+
+void run_river(const Setting& root, Site& site, const SiteWatcher& watcher) {
+  const Section river(root, "river");
+  if (site.valley.river_m3_s == 0 || !site.valley.river.empty()) return;
+  if (!site.valley.dam || !site.valley.reservoir)
+    river.refuse("discharge", "needs a [dam] and a [reservoir] to come from");
+  if (watcher.on_step) watcher.on_step("running the river until it is steady");
+  try {
+    if (!settle_river(site.valley))
+      site.warnings.emplace_back(
+          "the river was still filling after a day, and is taken as it was then");
+  } catch (const InputError& error) {
+    river.refuse("discharge", fmt::format("cannot be used: {}", error.what()));
   }
 }
 
@@ -68,35 +156,24 @@ void check_whole(const Setting& root, Site& site) {
 
 }  // namespace
 
-Site read_site(const fs::path& file, const std::vector<std::string>& overrides) {
+Site read_site(const fs::path& file, const std::vector<std::string>& overrides,
+               const SiteWatcher& watcher) {
   Site site{.sources = {file}};
   Setting root = read_settings(file, site.warnings);
   for (const std::string& assignment : overrides) override_setting(root, assignment);
   check_keys(root);
 
   Valley& valley = site.valley;
-  const Section terrain(root, "terrain");
   read_identity(Section(root, "site"), valley);
-  valley.manning = read_manning(terrain);
   read_run(root, valley);
-  if (const Section dam(root, "dam"); dam.exists()) valley.dam = read_dam(dam);
-  if (const Section reservoir(root, "reservoir"); reservoir.exists()) {
-    valley.reservoir = read_reservoir(reservoir, site.warnings);
-  }
-  for (const Section& water : entries(root, "water")) valley.water.push_back(read_water(water));
-
-  site.sources.push_back(terrain.path("file", file.parent_path()));
-  valley.mesh = read_terrain(site.sources.back());
-  for (const Section& boundary : entries(root, "boundary")) {
-    valley.boundaries.push_back(read_boundary(boundary, valley.mesh));
-  }
-  valley.sensors = read_sensors(entries(root, "sensor"), valley.mesh);
-  if (const Section places(root, "places"); places.exists()) {
-    site.sources.push_back(places.path("file", file.parent_path()));
-    valley.places = read_places(site.sources.back(), valley.mesh, site.warnings);
-  }
-  resample_if_asked(terrain, valley);
+  valley.river_m3_s = Section(root, "river").number("discharge", kDischarges, 0);
+  Terrain terrain(root, file.parent_path(), site);
+  terrain.read_roughness();
+  lay_out(root, terrain, read_landmarks(root, terrain.frame(), file.parent_path(), site), site,
+          watcher);
+  terrain.spread_roughness();
   check_whole(root, site);
+  run_river(root, site, watcher);
   site.station_needs = station_needs(root, valley);
   if (site.station_needs.empty() && !Section(root, "reservoir").has("max_release")) {
     site.warnings.emplace_back(
@@ -122,7 +199,8 @@ Site override_valley(Valley valley, const fs::path& file,
       const std::string name = table.key + "." + setting.key;
       const bool of_run =
           table.key == "breach" || table.key == "library" || table.key == "forecast";
-      const bool of_terrain = table.key == "terrain" && setting.key != "file";
+      const bool of_terrain =
+          table.key == "terrain" && (setting.key == "manning" || setting.key.starts_with("cell"));
       if (!of_run && !of_terrain && name != "reservoir.level") refuse_fixed(setting);
     }
   }
@@ -130,13 +208,21 @@ Site override_valley(Valley valley, const fs::path& file,
   Site site{std::move(valley), {file}};
   read_run(root, site.valley);
   const Section terrain(root, "terrain");
-  if (terrain.has("manning")) site.valley.manning = read_manning(terrain);
-  resample_if_asked(terrain, site.valley);
+  if (terrain.has("manning")) {
+    site.valley.manning = terrain.number("manning", kRoughnesses);
+    site.valley.cell_manning.clear();
+    site.valley.river.clear();
+  }
+  const CellChoice cells = read_cells(terrain, site.valley, false);
+  if (cells.graded)
+    terrain.refuse("cells", R"(can only be "square" on a valley file, with one size)");
+  resample_if_asked(terrain, cells, site.valley);
   if (auto& reservoir = site.valley.reservoir) {
     reservoir->level_m = Section(root, "reservoir").number("level", kLevels, reservoir->level_m);
     cover_todays_level(*reservoir, site.warnings);
   }
   check_whole(root, site);
+  run_river(root, site, {});
   return site;
 }
 

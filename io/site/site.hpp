@@ -1,10 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "engine/forecast/valley.hpp"
+#include "engine/ground/raster.hpp"
 
 namespace tocsin {
 
@@ -16,9 +18,18 @@ struct Site {
   std::vector<std::string> station_needs;
 };
 
-/// Reads and checks a site file with its mesh and places. Each of `overrides` is "key=value".
+/// Follows the reading of a site. Either member may be empty.
+struct SiteWatcher {
+  std::function<void(const std::string& step)> on_step;
+  /// Called before any point is checked. The valley has its mesh, unless there is a `ground`.
+  std::function<void(const Valley& valley, const Ground* ground)> on_sketch;
+};
+
+/// Reads and checks a site file with its terrain and places. Each of `overrides` is "key=value".
+/// A raster or a river needs a live Runtime.
 /// Throws InputError with the file, the place in it and the cause.
-Site read_site(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+Site read_site(const std::filesystem::path& file, const std::vector<std::string>& overrides = {},
+               const SiteWatcher& watcher = {});
 
 /// A valley out of `file`, with another scenario: the overrides may set reservoir.level and the
 /// keys of [breach], [forecast] and [terrain], but for its file.

@@ -1,13 +1,10 @@
 #include "io/site/tables.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include <fmt/core.h>
 
 #include "engine/forecast/outline.hpp"
-#include "engine/mesh/locator.hpp"
-#include "io/site/places.hpp"
 #include "io/text/file.hpp"
 #include "io/text/ids.hpp"
 #include "io/text/strings.hpp"
@@ -17,15 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr NumberRange kDischarges{0, 1e7, "m³/s"};
 constexpr NumberRange kTimes{1e-6, kMaxDuration, "s"};
-constexpr double kLeastNoise = 1e-4;  ///< metres; readings are weighed by its inverse
-
-std::string read_id(const Section& section) {
-  std::string id = section.text("id");
-  if (const auto fault = id_fault(id)) section.refuse("id", *fault);
-  return id;
-}
 
 /// Where the system has no zone database, any name passes.
 bool is_time_zone(const std::string& name) {
@@ -34,20 +23,6 @@ bool is_time_zone(const std::string& name) {
   if (name.starts_with('/') || name.find('.') != std::string::npos) return false;
   return !fs::exists(zones, ignored) || (fs::is_regular_file(zones / name, ignored) &&
                                          read_first_bytes(zones / name, 4) == "TZif");
-}
-
-Sensor read_sensor(const Section& section) {
-  Sensor sensor{.id = read_id(section)};
-  sensor.kind = section.choice<SensorKind>(
-      "kind", {{"reservoir", SensorKind::reservoir}, {"river", SensorKind::river}});
-  sensor.position = section.point("position");
-  sensor.noise_m = std::max(kLeastNoise, section.number("noise", {0, 10, "m"}, sensor.noise_m));
-  sensor.scale = section.number("scale", {-1e6, 1e6}, sensor.scale);
-  if (sensor.scale == 0) section.refuse("scale", "cannot be 0");
-  sensor.offset_m = section.number("offset", {-1e6, 1e6, "m"}, sensor.offset_m);
-  sensor.column = section.text("column", sensor.id);
-  if (sensor.column.empty()) section.refuse("column", "is empty");
-  return sensor;
 }
 
 Method read_method(const Section& forecast, Method method) {
@@ -69,10 +44,6 @@ void read_identity(const Section& site, Valley& valley) {
   valley.id = read_id(site);
   valley.name = site.text("name", "");
   if (valley.name.empty()) valley.name = valley.id;
-  valley.crs = site.text("crs", "");
-  if (lower_case(valley.crs) == "epsg:4326") {
-    site.refuse("crs", "is in degrees, which is not supported; the mesh must be in metres");
-  }
   valley.time_zone = site.text("time_zone", "");
   if (!valley.time_zone.empty() && !is_time_zone(valley.time_zone)) {
     site.refuse("time_zone",
@@ -80,19 +51,34 @@ void read_identity(const Section& site, Valley& valley) {
   }
 }
 
-double read_manning(const Section& terrain) {
-  if (terrain.holds_text("manning")) {
-    terrain.refuse("manning", "needs a number without quotes; a roughness raster is not supported");
-  }
-  return terrain.number("manning", {0, 1, "s/m^⅓"});
+std::string read_id(const Section& section) {
+  std::string id = section.text("id");
+  if (const auto fault = id_fault(id)) section.refuse("id", *fault);
+  return id;
 }
 
-std::optional<double> read_cell_size(const Section& terrain) {
-  if (terrain.has("cells") && terrain.word_index("cells", {"square", "graded"}) != 0) {
-    terrain.refuse("cells", R"("graded" is not supported; a mesh is resampled to "square" cells)");
+StorageTable read_storage(const Section& reservoir, double level_m) {
+  if (!reservoir.has("storage")) {
+    if (!reservoir.has("volume")) return {};
+    return {{level_m, reservoir.number("volume", {1e-6, 1e13, "m³"})}};
   }
-  if (!terrain.has("cell_size") && !terrain.has("cells")) return std::nullopt;
-  return terrain.number("cell_size", {1e-4, 1e5, "m"});
+  if (reservoir.has("volume"))
+    reservoir.refuse("volume", "cannot stand beside reservoir.storage; give one of them");
+  StorageTable table;
+  for (const Point row :
+       reservoir.pairs("storage", {kLevels.low, 1e13}, "[level, volume] for each row"))
+    table.push_back({row.x, row.y});
+  std::ranges::sort(table, {}, &StoragePoint::level_m);
+  const auto falls = [](StoragePoint a, StoragePoint b) {
+    return b.level_m <= a.level_m || b.volume_m3 <= a.volume_m3;
+  };
+  if (table.size() < 2 || table[0].volume_m3 < 0 || table.back().level_m > kLevels.high ||
+      std::ranges::adjacent_find(table, falls) != table.end()) {
+    reservoir.refuse(
+        "storage",
+        "needs two or more rows of [level, volume], with the volume rising as the level does");
+  }
+  return table;
 }
 
 void read_run(const Setting& root, Valley& valley) {
@@ -125,8 +111,9 @@ void cover_todays_level(Reservoir& reservoir, std::vector<std::string>& warnings
   reservoir.highest_level_m = std::max(reservoir.highest_level_m, level_m);
 }
 
-Reservoir read_reservoir(const Section& section, std::vector<std::string>& warnings) {
-  const Point point = section.point("point");
+Reservoir read_reservoir(const Section& section, const Frame& frame,
+                         std::vector<std::string>& warnings) {
+  const Point point = frame(section.point("point"));
   const double level_m = section.number("level", kLevels);
   const std::vector<double> range = section.has("level_range")
                                         ? section.numbers("level_range", 2, kLevels, "[low, high]")
@@ -138,30 +125,32 @@ Reservoir read_reservoir(const Section& section, std::vector<std::string>& warni
   return reservoir;
 }
 
-Dam read_dam(const Section& section) {
+Dam read_dam(const Section& section, const Frame& frame) {
   const auto type = section.choice<DamType>(
       "type",
       {{"arch", DamType::arch}, {"gravity", DamType::gravity}, {"embankment", DamType::embankment}},
       DamType::arch);
   // Only a station needs the crest; without one, the dam holds any level.
-  return {type, section.points("line", 2), section.number("crest_level", kLevels, kLevels.high)};
+  return {type, frame(section.points("line", 2)),
+          section.number("crest_level", kLevels, kLevels.high)};
 }
 
-Water read_water(const Section& section) {
+Water read_water(const Section& section, const Frame& frame) {
   const double level_m = section.number("level", kLevels);
   const std::vector shapes{section.has("point"), section.has("polygon"), section.has("circle")};
   if (std::count(shapes.begin(), shapes.end(), true) != 1) {
     section.refuse("level", "needs exactly one of point, polygon and circle beside it");
   }
   if (section.has("mound") && !section.has("circle")) section.refuse("mound", "needs a circle");
-  if (section.has("point")) return {level_m, section.point("point")};
-  if (section.has("polygon")) return {level_m, section.points("polygon", 3)};
+  if (section.has("point")) return {level_m, frame(section.point("point"))};
+  if (section.has("polygon")) return {level_m, frame(section.points("polygon", 3))};
   const std::vector<double> circle = section.numbers("circle", 3, kCoordinates, "[x, y, radius]");
   if (circle[2] <= 0) section.refuse("circle", "needs a radius above 0");
-  return {level_m, Circle{{circle[0], circle[1]}, circle[2], section.number("mound", kLevels, 0)}};
+  return {level_m, Circle{frame(Point{circle[0], circle[1]}), circle[2],
+                          section.number("mound", kLevels, 0)}};
 }
 
-Boundary read_boundary(const Section& section, const Mesh& mesh) {
+Boundary read_boundary(const Section& section, const Frame& frame, const Mesh& mesh) {
   Boundary boundary{section.choice<BoundaryKind>("kind", {{"open", BoundaryKind::open},
                                                           {"level", BoundaryKind::level},
                                                           {"discharge", BoundaryKind::discharge},
@@ -172,7 +161,7 @@ Boundary read_boundary(const Section& section, const Mesh& mesh) {
   } else if (section.number("value", kCoordinates, 0) != 0) {
     section.refuse("value", R"(applies only to the kinds "level" and "discharge")");
   }
-  const Polyline line = section.points("line", 2);
+  const Polyline line = frame(section.points("line", 2));
   boundary.faces = outer_faces_along(mesh, line);
   if (boundary.faces.empty()) {
     const Face nearest = nearest_outer_face(mesh, midpoint({line[0], line[1]}));
@@ -180,32 +169,6 @@ Boundary read_boundary(const Section& section, const Mesh& mesh) {
                                to_string(midpoint(mesh.edge(nearest))));
   }
   return boundary;
-}
-
-std::vector<Sensor> read_sensors(const std::vector<Section>& sections, const Mesh& mesh) {
-  std::vector<Sensor> sensors;
-  std::vector<Point> positions;
-  std::set<std::string> ids;
-  std::set<std::string> columns;
-  for (const Section& section : sections) {
-    const Sensor& sensor = sensors.emplace_back(read_sensor(section));
-    positions.push_back(sensor.position);
-    if (!ids.insert(sensor.id).second)
-      section.refuse("id", in_quotes(sensor.id) + " is a duplicate");
-    // One instrument read twice would pass for two that agree.
-    if (!columns.insert(sensor.column).second) {
-      section.refuse("column", in_quotes(sensor.column) + " is another sensor's");
-    }
-  }
-  if (sensors.empty()) return sensors;
-  const std::vector<CellIndex> cells = locate(mesh, positions);
-  for (std::size_t i = 0; i < sensors.size(); ++i) {
-    sensors[i].cell = cells[i];
-    if (cells[i] != kNone) continue;
-    sections[i].refuse("position", fmt::format("of {} at {}", in_quotes(sensors[i].id),
-                                               outside_the_mesh(mesh, positions[i])));
-  }
-  return sensors;
 }
 
 }  // namespace tocsin

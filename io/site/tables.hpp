@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "engine/forecast/valley.hpp"
+#include "engine/ground/lake_bed.hpp"
+#include "io/gis/frame.hpp"
 #include "io/site/section.hpp"
 
 namespace tocsin {
@@ -12,14 +14,17 @@ namespace tocsin {
 
 inline constexpr NumberRange kLevels{-9000, 9000, "m"};
 
+inline constexpr NumberRange kDischarges{0, 1e7, "m³/s"};
+inline constexpr NumberRange kRoughnesses{0, 1, "s/m^⅓"};
+
+std::string read_id(const Section& section);
 void read_identity(const Section& site, Valley& valley);
-double read_manning(const Section& terrain);
-std::optional<double> read_cell_size(const Section& terrain);
-Dam read_dam(const Section& section);
-Reservoir read_reservoir(const Section& section, std::vector<std::string>& warnings);
-Water read_water(const Section& section);
-Boundary read_boundary(const Section& section, const Mesh& mesh);
-std::vector<Sensor> read_sensors(const std::vector<Section>& sections, const Mesh& mesh);
+Dam read_dam(const Section& section, const Frame& frame);
+Reservoir read_reservoir(const Section& section, const Frame& frame,
+                         std::vector<std::string>& warnings);
+StorageTable read_storage(const Section& reservoir, double level_m);
+Water read_water(const Section& section, const Frame& frame);
+Boundary read_boundary(const Section& section, const Frame& frame, const Mesh& mesh);
 
 /// The keys of [library] and [forecast]. Those left out keep the valley's values.
 void read_run(const Setting& root, Valley& valley);

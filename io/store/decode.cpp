@@ -5,7 +5,7 @@
 
 #include <tocsin/v1/valley.pb.h>
 
-#include "engine/mesh/locator.hpp"
+#include "engine/forecast/landmarks.hpp"
 #include "engine/mesh/resample.hpp"
 #include "io/store/body.hpp"
 #include "io/text/ids.hpp"
@@ -107,6 +107,7 @@ Boundary take(const Stored::Boundary& in, const Mesh& mesh) {
 Place take(const Stored::Place& in) {
   Place place{checked_id(in.id()), in.name(), take(in.position())};
   if (in.has_population()) place.population = in.population();
+  for (const Stored::Polyline& ring : in.area()) place.area.push_back(take(ring));
   return place;
 }
 
@@ -114,7 +115,9 @@ Sensor take(const Stored::Sensor& in) {
   return {checked_id(in.id()), named_by(in.kind(), kStoredSensorKinds),
           take(in.position()), positive(in.noise_m()),
           finite(in.scale()),  finite(in.offset_m()),
-          in.column()};
+          in.column(),         kNone,
+          in.unit(),           in.topic(),
+          in.value_path(),     in.time_path()};
 }
 
 Impact take(const Stored::Impact& in) {
@@ -155,22 +158,32 @@ LibraryEntry take(const Stored::Entry& in, const Valley& valley) {
   return entry;
 }
 
-/// Places or sensors, each tied to its cell.
+/// Places or sensors.
 template <typename StoredItems>
-auto take_located(const StoredItems& in, const Mesh& mesh) {
+auto take_named(const StoredItems& in) {
   std::vector<decltype(take(in[0]))> items;
-  std::vector<Point> positions;
   std::set<std::string> ids;
   for (const auto& item : in) {
-    positions.push_back(items.emplace_back(take(item)).position);
+    items.push_back(take(item));
     expect(ids.insert(item.id()).second, "an id is used twice");
   }
-  const std::vector<CellIndex> cells = locate(mesh, positions);
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    expect(cells[i] != kNone, "a place or a sensor is outside the mesh");
-    items[i].cell = cells[i];
-  }
   return items;
+}
+
+void take_fields(const Stored& in, Valley& valley) {
+  const CellIndex cells = valley.mesh.cell_count();
+  expect(in.cell_manning().empty() || in.cell_manning_size() == cells,
+         "the roughness does not match the mesh");
+  for (const float manning : in.cell_manning())
+    valley.cell_manning.push_back(static_cast<float>(not_negative(manning)));
+  valley.river_m3_s = not_negative(in.river_m3_s());
+  expect(in.river_flow_size() / 3 == in.river_cells_size(), "the river is incomplete");
+  for (int i = 0; i < in.river_cells_size(); ++i) {
+    expect(std::cmp_less(in.river_cells(i), cells), "the river is outside the mesh");
+    valley.river.push_back({static_cast<CellIndex>(in.river_cells(i)),
+                            not_negative(in.river_flow(3 * i)),
+                            {finite(in.river_flow(3 * i + 1)), finite(in.river_flow(3 * i + 2))}});
+  }
 }
 
 Valley take(const Stored& in) {
@@ -185,8 +198,14 @@ Valley take(const Stored& in) {
   for (const Stored::Boundary& boundary : in.boundaries()) {
     valley.boundaries.push_back(take(boundary, valley.mesh));
   }
-  valley.places = take_located(in.places(), valley.mesh);
-  valley.sensors = take_located(in.sensors(), valley.mesh);
+  valley.places = take_named(in.places());
+  valley.sensors = take_named(in.sensors());
+  tie_to_cells(valley);
+  expect(std::ranges::count(valley.places, kNone, &Place::cell) +
+                 std::ranges::count(valley.sensors, kNone, &Sensor::cell) ==
+             0,
+         "a place or a sensor is outside the mesh");
+  take_fields(in, valley);
   valley.horizon_s = positive(in.horizon_s());
   expect(valley.horizon_s <= kMaxDuration, "the horizon is too long");
   valley.arrival_depth_m = positive(in.arrival_depth_m());

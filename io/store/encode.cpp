@@ -77,6 +77,7 @@ void put(const Place& place, Stored::Place* out) {
   out->set_name(place.name);
   put(place.position, out->mutable_position());
   if (place.population) out->set_population(*place.population);
+  for (const Polyline& ring : place.area) put(ring, out->add_area());
 }
 
 void put(const Sensor& sensor, Stored::Sensor* out) {
@@ -87,6 +88,10 @@ void put(const Sensor& sensor, Stored::Sensor* out) {
   out->set_scale(sensor.scale);
   out->set_offset_m(sensor.offset_m);
   out->set_column(sensor.column);
+  out->set_unit(sensor.unit);
+  out->set_topic(sensor.topic);
+  out->set_value_path(sensor.value_path);
+  out->set_time_path(sensor.time_path);
 }
 
 void put(const Impact& impact, Stored::Impact* out) {
@@ -129,6 +134,12 @@ std::string encode_valley(const PreparedValley& prepared) {
   out.set_time_zone(valley.time_zone);
   put(valley.mesh, out.mutable_mesh());
   out.set_manning(valley.manning);
+  out.mutable_cell_manning()->Add(valley.cell_manning.begin(), valley.cell_manning.end());
+  out.set_river_m3_s(valley.river_m3_s);
+  for (const auto& [cell, depth_m, velocity] : valley.river) {
+    out.add_river_cells(cell);
+    for (const double value : {depth_m, velocity.x, velocity.y}) out.add_river_flow(value);
+  }
   if (valley.dam) put(*valley.dam, out.mutable_dam());
   if (valley.reservoir) put(*valley.reservoir, out.mutable_reservoir());
   put(valley.breach, out.mutable_breach());

@@ -32,6 +32,8 @@ class AtomicFile {
   AtomicFile& operator=(const AtomicFile&) = delete;
 
   void write(std::string_view bytes);
+  /// Where it stands until then, for a library that writes by name and in place.
+  [[nodiscard]] const std::filesystem::path& draft() const { return draft_; }
   /// Puts what was written on the disk. To replace several files together, sync all, then commit.
   void sync();
   void commit();

@@ -29,6 +29,7 @@ bool take_quoted(std::string_view& rest, std::string& cell) {
 }
 
 bool is_named(std::string_view cell, std::string_view name) {
+  cell = trim(cell.substr(0, cell.size() - heading_remark(cell).size()));
   return cell.size() == name.size() && lower_case(cell) == lower_case(name);
 }
 
@@ -37,6 +38,12 @@ bool has_column(const std::vector<std::string>& cells, const ColumnNames& names)
 }
 
 }  // namespace
+
+// A comma needs its space, or a row that is split at the wrong separator would pass for a heading.
+std::string_view heading_remark(std::string_view heading) {
+  return heading.substr(
+      std::min({heading.find_first_of("(["), heading.find(", "), heading.size()}));
+}
 
 TableReader::TableReader(const std::filesystem::path& file,
                          const std::vector<ColumnNames>& required)
@@ -74,7 +81,7 @@ bool TableReader::advance(Row& row) const {
   const std::string_view taken = window.substr(0, window.size() - rest.size());
   row.line = row.next_line;
   row.next_line += std::ranges::count(taken, '\n');
-  row.next_offset += taken.size();
+  row.offset = std::exchange(row.next_offset, row.next_offset + taken.size());
   if (taken.size() == kMaxRowBytes) refuse_line(file_, row.line, "the row is longer than 1 MiB");
   return true;
 }
@@ -83,7 +90,8 @@ void TableReader::find_header(const std::vector<ColumnNames>& required) {
   // A lone cell may be a title, so a row with more cells wins over it; else the first does.
   const auto rank = [&](const Row& row) {
     const auto present = [&](const ColumnNames& names) { return has_column(row.cells, names); };
-    return std::tuple(std::ranges::count_if(required, present), row.cells.size() > 1,
+    const bool comment = !row.cells.empty() && row.cells[0].starts_with("# ");
+    return std::tuple(std::ranges::count_if(required, present), row.cells.size() > 1, !comment,
                       -static_cast<std::ptrdiff_t>(row.line));
   };
   char best_separator = ',';
@@ -104,6 +112,17 @@ void TableReader::find_header(const std::vector<ColumnNames>& required) {
     refuse(fmt::format("no column named \"{}\"; the table needs a header row with: {}", names[0],
                        expected));
   }
+}
+
+std::string_view TableReader::titles() const {
+  return std::string_view(text_.content).substr(0, header_row_.offset);
+}
+
+bool TableReader::holds_only_words() const {
+  return std::ranges::none_of(row_.cells, [](const std::string& text) {
+    return std::ranges::count_if(text, [](char c) { return c >= '0' && c <= '9'; }) > 3 ||
+           parse_written_number(text, '.') || parse_written_number(text, ',');
+  });
 }
 
 std::optional<std::size_t> TableReader::column(const ColumnNames& names) const {

@@ -12,8 +12,12 @@
 
 namespace tocsin {
 
-/// The names that one column may go by, the usual one first. Letter case does not matter.
+/// The names that one column may go by, the usual one first. Letter case does not matter, nor
+/// does a remark after the name.
 using ColumnNames = std::vector<std::string>;
+
+/// What follows the name in a heading such as "Depth, feet" or "x (m)"; it may be empty.
+std::string_view heading_remark(std::string_view heading);
 
 /// A user's text as one cell. An apostrophe keeps a spreadsheet from running it as a formula.
 std::string text_cell(const std::string& text);
@@ -25,7 +29,7 @@ class TableReader {
  public:
   static constexpr std::size_t kMaxBytes = 512 * kMebibyte;
   static constexpr std::size_t kMaxRowBytes = kMebibyte;
-  static constexpr std::size_t kMaxTitleLines = 200;
+  static constexpr std::size_t kMaxTitleLines = 1000;
 
   /// The header is the first row that has all the `required` columns.
   TableReader(const std::filesystem::path& file, const std::vector<ColumnNames>& required);
@@ -33,6 +37,8 @@ class TableReader {
   TableReader(Text text, std::filesystem::path file, const std::vector<ColumnNames>& required);
 
   [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
+  /// The text above the header.
+  [[nodiscard]] std::string_view titles() const;
   /// The column with the first of `names` that the header has. Throws if it has that name twice.
   [[nodiscard]] std::optional<std::size_t> column(const ColumnNames& names) const;
   [[nodiscard]] const std::optional<std::string>& warning() const { return text_.warning; }
@@ -49,6 +55,9 @@ class TableReader {
   /// As `number`, for a count: whole and not negative, so that "1,234" can only be 1234.
   [[nodiscard]] std::optional<int> count(std::size_t column) const;
 
+  /// Whether no cell of the row is a number or could be a date, as in a row of units.
+  [[nodiscard]] bool holds_only_words() const;
+
   /// Throws InputError for the current row.
   [[noreturn]] void refuse(std::string_view cause) const;
 
@@ -57,6 +66,7 @@ class TableReader {
     std::vector<std::string> cells;
     std::size_t line = 0;
     std::size_t next_line = 1;
+    std::size_t offset = 0;
     std::size_t next_offset = 0;
     const char* fault = nullptr;
   };

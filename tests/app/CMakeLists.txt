@@ -6,7 +6,8 @@ target_compile_definitions(tocsin_test_programs INTERFACE
   TOCSIN_PROGRAM="$<TARGET_FILE:tocsin>" TOCSIND_PROGRAM="$<TARGET_FILE:tocsind>")
 add_dependencies(tocsin_test_programs tocsin tocsind)
 
-tocsin_test(commands SOURCES commands_test.cpp prepare_test.cpp USES tocsin::test_programs)
+tocsin_test(commands SOURCES commands_test.cpp maps_test.cpp prepare_test.cpp
+  USES tocsin::test_programs)
 
 find_package(Protobuf REQUIRED)
 tocsin_test(programs

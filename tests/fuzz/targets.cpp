@@ -17,9 +17,10 @@
 #include "io/store/body.hpp"
 #include "io/store/frame.hpp"
 #include "io/store/valley_file.hpp"
+#include "io/telemetry/telemetry.hpp"
 #include "io/terrain/terrain.hpp"
 #include "tests/support/files.hpp"
-#include "tests/support/selafin.hpp"
+#include "tests/support/mesh_files.hpp"
 
 namespace tocsin::test {
 namespace {
@@ -67,12 +68,23 @@ void parse_site(Bytes bytes) {
 
 void parse_places(Bytes bytes) {
   std::vector<std::string> warnings;
-  read_places(as_file(bytes), flume().mesh, warnings);
+  read_places(as_file(bytes), {}, warnings);
 }
 
 void parse_valley(Bytes bytes) {
   try_each([&] { read_valley_file(as_file(bytes)); }, [&] { decode_entry(bytes, flume()); },
            [&] { decode_valley(bytes); });
+}
+
+void parse_reading(Bytes bytes) {
+  Telemetry telemetry(
+      {.id = "v",
+       .sensors = {{.id = "a", .topic = "up/+/#", .value_path = "/a/0", .time_path = "/time"},
+                   {.id = "b", .topic = "spBv1.0/g/DDATA/n/d", .value_path = "L"}}});
+  for (const char* topic :
+       {"tocsin/v1/v/telemetry/a", "up/x", "spBv1.0/g/DBIRTH/n/d", "spBv1.0/g/DDATA/n/d"})
+    telemetry.decode({topic, bytes}, Time());
+  telemetry.decode({bytes, "1"}, Time());
 }
 
 void parse_message(Bytes bytes) {
@@ -116,25 +128,32 @@ std::map<std::string, FuzzTarget> fuzz_targets() {
   return {
       {"site",
        {parse_site,
-        {contents(kFlume / "site.toml"), "!water[0].point=[45, 6]", "!sensor.lake.noise=1"}}},
+        {contents(kFlume / "site.toml"), "!water[0].point=[45, 6]", "!sensor.lake.noise=1",
+         "!sensor.lake.topic=spBv1.0/g/+/n", "!sensor.lake.unit=ft",
+         "!reservoir.storage=[[1, 2], [3, 4]]"}}},
       {"places",
        {parse_places,
         {contents(kFlume / "places.csv"), "Title\r\n\r\nID;X;Y\r\n\"a\"\"\";35,5;5\r\n# note"}}},
       {"record",
        {[](Bytes bytes) { read_record(as_file(bytes), flume()); },
         {"time,Level\n2026-03-01T12:00:00.5+01:00,1.5\n1772366401,NaN\n",
-         "Time;Level\n25.10.2026 02:30;1,5\n25/10/2026 2:05 PM;2\n"}}},
+         "Time;Level\n25.10.2026 02:30;1,5\n25/10/2026 2:05 PM;2\n",
+         "Level\nUNIT: m\nDate,Time,ms,Level,tz_cd\nTS,,,psi\n2016/02/24,18:00:00,5,19.6,PST\n",
+         "\"Date Time, GMT-04:00\",\"Level, feet (S/N)\"\n2017/07/26 17:00:00,1\n"}}},
       {"selafin",
-       {[](Bytes bytes) { read_terrain(as_file(bytes)); },
+       {[](Bytes bytes) { read_mesh(as_file(bytes)); },
         {Selafin{}.bytes(), Selafin{std::endian::little, true}.bytes()}}},
       {"2dm",
-       {[](Bytes bytes) { read_terrain(as_file(bytes)); },
+       {[](Bytes bytes) { read_mesh(as_file(bytes)); },
         {contents(kFlume / "flume.2dm"), contents(kSource / "configs/cases/meshes/pool.2dm")}}},
+      {"gmsh",
+       {[](Bytes bytes) { read_mesh(as_file(bytes, "input.msh")); },
+        {kGmsh22, kGmsh41, binary_gmsh()}}},
       {"valley", {parse_valley, {valley, std::string(framed_body(valley))}}},
       {"reading",
-       {[](Bytes bytes) { decode_reading(0, bytes); },
+       {parse_reading,
         {"99.4", R"({"time": "2026-03-01T12:00:00Z", "value": 99.4, "exercise": true})",
-         encode_reading({0, noon, 99.4, true, 7})}}},
+         encode_reading({0, noon, 99.4, true, 7}), "\x12\x0a\x0a\x01L\x10\x01\x20\x02\x50\x07"}}},
       {"messages",
        {parse_message,
         {failure.substr(failure.find('\n') + 1), encode_command({Action::all_clear, "id", noon}),

@@ -1,8 +1,10 @@
 tocsin_test(files
-  SOURCES records/record_test.cpp site/site_test.cpp state/journal_test.cpp state/state_test.cpp
-          store/valley_file_test.cpp terrain/terrain_test.cpp text/text_test.cpp
+  SOURCES records/record_test.cpp site/raster_test.cpp site/site_test.cpp
+          state/journal_test.cpp state/state_test.cpp
+          store/valley_file_test.cpp telemetry/telemetry_test.cpp terrain/terrain_test.cpp
+          text/text_test.cpp
   USES tocsin::process tocsin::records tocsin::site tocsin::state tocsin::store tocsin::terrain
-       tocsin::text tocsin::wire)
+       tocsin::telemetry tocsin::text)
 tocsin_test(messages
   SOURCES mqtt/mqtt_test.cpp proto/messages_test.cpp
   USES tocsin::display tocsin::mqtt tocsin::wire)

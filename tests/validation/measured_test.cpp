@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "io/gis/map_files.hpp"
+#include "io/process/scratch_folder.hpp"
 #include "io/text/table.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/shared_data.hpp"
@@ -149,6 +151,27 @@ TEST_CASE("Malpasset") {
         scheme == Scheme::hllc ? 55 : 100, scheme,
         arrival_error_s(run, gauges, {"malpasset", cells + ": lateness (s) at gauges S6 to S14"}));
   }
+}
+
+TEST_CASE("Malpasset, from a raster of 10 m") {
+  const auto site = shared_data("malpasset/site.toml");
+  if (!site) return;
+  Case given(*site, Scheme::hllc);
+  const ScratchFolder folder;
+  folder.write(
+      "bed.tif",
+      geotiff(bed_of(given.valley.mesh, PixelGrid::over(given.valley.mesh.extent(), 10)), "", "m"));
+  Case run(*site, Scheme::hllc, {"terrain.file=" + (folder / "bed.tif").string()});
+  const auto updates = static_cast<double>(run.finish().totals.cell_updates);
+
+  const std::string title = "Malpasset, meshed from a 10 m raster";
+  const auto gauges = site->parent_path() / "model_gauges.csv";
+  Measure{title, "level at the gauges, RMS error, m"}.at_most(4.3, Scheme::hllc,
+                                                              level_error_m(run, gauges, {}));
+  Measure{title, "arrival at the gauges, mean error, s"}.at_most(60, Scheme::hllc,
+                                                                 arrival_error_s(run, gauges, {}));
+  Measure{title, "cell updates, over those on the 26,000 triangles"}.at_most(
+      1, Scheme::hllc, updates / static_cast<double>(given.finish().totals.cell_updates));
 }
 
 }  // namespace

@@ -42,7 +42,7 @@ void Measure::at_least(double bound, Scheme scheme, double value) const {
 }
 
 void Panel::plot(const std::string& label, double x, double y, std::optional<double> value) const {
-  if (!recording()) return;
+  if (!recording() || figure.empty()) return;
   static std::ofstream file = open("points.tsv");
   file << figure << '\t' << title << '\t' << label << '\t' << x << '\t' << y;
   if (value) file << '\t' << *value;

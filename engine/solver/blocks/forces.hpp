@@ -42,7 +42,7 @@ TOCSIN_INLINE float accelerate(const Square& square, const Water& other, float u
   if (h <= kDryDepth || abs(pushed) < kRestingSpeed) return 0;
   const float depth = pushed > 0 ? own.depth : other.depth;
   const float q = depth * sqrt(pushed * pushed + along * along);
-  return pushed * depth * velocity_per_discharge(square.all.friction, depth, q, dt);
+  return pushed * depth * velocity_per_discharge(square.friction(square.all), depth, q, dt);
 }
 
 /// The outward velocity `u` of a side with a dam on it, held to what the weir passes.

@@ -98,6 +98,8 @@ struct Fields {
   WaterRecord* face_water;    ///< [FaceId], half-way through it, in the face's frame
   Clock* clocks;              ///< [pack]
   float friction;             ///< g n²
+  bool friction_varies;
+  float* cell_friction;  ///< [cell], if it does
   Method method;
   bool default_method;
   bool has_dam;

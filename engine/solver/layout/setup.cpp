@@ -86,7 +86,8 @@ void Setup::note_on_both_sides(Face face, const Condition& wanted) {
   conditions_[id_of(face.cell, face.side)] = wanted;
   if (mesh_.neighbour(face) == kNone) return;
   const Face twin = mesh_.opposite(face);
-  conditions_[id_of(twin.cell, twin.side)] = wanted;
+  conditions_[id_of(twin.cell, twin.side)] =
+      wanted.kind == kDischargeFace ? Condition{kWallFace, 0} : wanted;
 }
 
 Setup::Condition Setup::condition(Face face) const {
@@ -115,6 +116,7 @@ Fields Setup::shape() const {
     shape.boundary_tiles += touches_boundary(tile) ? shape.sides : 0;
   }
   shape.friction = narrow(kGravity * problem_.manning * problem_.manning);
+  shape.friction_varies = !problem_.cell_manning.empty();
   const auto [scheme, limiter, gradient] = shape.method = problem_.method;
   shape.default_method =
       scheme == Method{}.scheme && limiter == Method{}.limiter && gradient == Method{}.gradient;
@@ -158,6 +160,8 @@ void Setup::fill_cell(const Fields& fields, int position) const {
   const double bed = mesh_.bed_m(cell) - datum_m_;
   const double depth = problem_.depth_m[cell];
   const Point slope = mesh_.bed_slope(cell);
+  if (fields.friction_varies)
+    fields.cell_friction[position] = narrow(kGravity * std::pow(problem_.cell_manning[cell], 2));
   tile.bed[i] = narrow(bed);
   tile.bed_slope_x[i] = narrow(slope.x);
   tile.bed_slope_y[i] = narrow(slope.y);

@@ -33,6 +33,7 @@ class Storage {
         faces_("faces", std::size_t{1} * shape.tiles * shape.sides),
         boundaries_("boundaries", shape.boundary_tiles),
         centre_water_("centre water", std::size_t{kTileCells} * shape.tiles),
+        cell_friction_("friction", shape.friction_varies ? centre_water_.device.size() : 0),
         probes_("probes", shape.probe_count),
         samples_("samples", std::size_t{1} * shape.probe_count * shape.samples_per_probe),
         host_(shape) {
@@ -47,6 +48,7 @@ class Storage {
     faces_.upload();
     boundaries_.upload();
     centre_water_.upload();
+    cell_friction_.upload();
     probes_.upload();
     face_water_ = Kokkos::View<WaterRecord*>("face water", centre_water_.device.size() * kMaxSides);
     clocks_ = Kokkos::View<Clock*>("clocks", packs);
@@ -74,6 +76,7 @@ class Storage {
     fields.faces = data(faces_);
     fields.boundaries = data(boundaries_);
     fields.centre_water = data(centre_water_);
+    fields.cell_friction = data(cell_friction_);
     fields.probes = data(probes_);
     fields.samples = data(samples_);
   }
@@ -82,6 +85,7 @@ class Storage {
   Mirrored<FaceTile> faces_;
   Mirrored<BoundaryTile> boundaries_;
   Mirrored<WaterRecord> centre_water_;
+  Mirrored<float> cell_friction_;
   Mirrored<Probe> probes_;
   Mirrored<float> samples_;
   Kokkos::View<WaterRecord*> face_water_;

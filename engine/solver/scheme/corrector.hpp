@@ -124,12 +124,12 @@ TOCSIN_INLINE FaceBits correct(const Fields& fields, const Pack<Sides>& pack,
   const Vec discharge = before.depth * velocity(before) + per_area * momentum_gained;
   const Real q = sqrt(dot(discharge, discharge));
   const Real depth = max(before.depth - fall, kDryDepth);
-  Real per_discharge = velocity_per_discharge(fields.friction, depth, q, dt);
+  Real per_discharge = velocity_per_discharge(pack.friction(fields), depth, q, dt);
   if (pack.method.scheme == Scheme::roe) {
     // Alone, the semi-implicit form would let water that starts from rest feel no friction.
     const Real old_speed = sqrt(dot(velocity(before), velocity(before)));
-    per_discharge =
-        min(per_discharge, velocity_per_discharge_after(fields.friction, depth, old_speed, dt));
+    per_discharge = min(per_discharge,
+                        velocity_per_discharge_after(pack.friction(fields), depth, old_speed, dt));
   }
 
   double* exact_depth = cells.depth + pack.first_lane;

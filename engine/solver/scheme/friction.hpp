@@ -15,7 +15,7 @@ TOCSIN_INLINE Real inverse_cube_root(Real x) {
   return y * (1.752319676F - near_one * (1.2509524245F - 0.5093818292F * near_one));
 }
 
-TOCSIN_INLINE Real manning_drag(float g_n_squared, Real depth) {
+TOCSIN_INLINE Real manning_drag(Real g_n_squared, Real depth) {
   const Real y = inverse_cube_root(max(depth, kDryDepth));
   return g_n_squared * (y * y) * (y * y);
 }
@@ -23,12 +23,12 @@ TOCSIN_INLINE Real manning_drag(float g_n_squared, Real depth) {
 /// Velocity over discharge once friction has acted for `dt` on a discharge of size `q`: the
 /// backward Euler step, solved exactly. It lies in (0, 1/h], so friction never reverses the flow,
 /// and a steady flow does not depend on the step.
-TOCSIN_INLINE Real velocity_per_discharge(float g_n_squared, Real h, Real q, float dt) {
+TOCSIN_INLINE Real velocity_per_discharge(Real g_n_squared, Real h, Real q, float dt) {
   return 2 / (h + sqrt(h * h + (4 * dt * g_n_squared * q) * inverse_cube_root(h)));
 }
 
 /// The same, semi-implicitly: with the speed from the start of the step (Brufau et al.).
-TOCSIN_INLINE Real velocity_per_discharge_after(float g_n_squared, Real h, Real old_speed,
+TOCSIN_INLINE Real velocity_per_discharge_after(Real g_n_squared, Real h, Real old_speed,
                                                 float dt) {
   return 1 / (h * (1 + dt * manning_drag(g_n_squared, h) * old_speed));
 }

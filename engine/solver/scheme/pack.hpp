@@ -60,6 +60,10 @@ struct Pack {
     return at_boundary ? get(boundaries[k].kind) : kInnerFace;
   }
   TOCSIN_INLINE Real value(int k) const { return get(boundaries[k].value); }
+  /// g n²
+  TOCSIN_INLINE Real friction(const Fields& fields) const {
+    return fields.friction_varies ? load(fields.cell_friction + first_cell) : Real(fields.friction);
+  }
   TOCSIN_INLINE Vec bed_slope() const { return get(cells.bed_slope_x, cells.bed_slope_y); }
 
   unsigned first_cell;

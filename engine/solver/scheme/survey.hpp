@@ -45,7 +45,7 @@ TOCSIN_INLINE Survey<Sides> survey(const Fields& fields, const Pack<Sides>& pack
   Survey<Sides> s;
   const Water own = s.own = load(fields.centre_water + pack.first_cell, 1);
   const Mask wet = own.depth > kDryDepth;
-  s.drag = manning_drag(fields.friction, own.depth);
+  s.drag = manning_drag(pack.friction(fields), own.depth);
 
   Real deepest = only_if(wet, own.depth);  // of the water that stands above this cell's bed
 

@@ -43,6 +43,7 @@ TEST_CASE("SIGHUP brings in a new valley in mid-event, and a bad one leaves the 
 
   PreparedValley renamed = read_valley_file(demo_files().valley);
   renamed.valley.places.at(0).name = "New name";
+  renamed.valley.sensors.at(1).topic = "lora/+/up";
   write_valley_file(folder / "v", renamed);
   harness.station().signal(SIGHUP);
   const Alert later = harness.await_alert(harness.topics.alert(), [](const Alert& alert) {
@@ -51,6 +52,8 @@ TEST_CASE("SIGHUP brings in a new valley in mid-event, and a bad one leaves the 
   CHECK(later.level == AlertLevel::failure);
   CHECK(later.event_id == before.event_id);
   CHECK(later.sequence > before.sequence);
+  harness.publish({"lora/7/up", "{}"});
+  CHECK(logs(harness.station(), "sensor lake-2: ignored a message"));
 }
 
 TEST_CASE("an alert made while the broker is down outlasts a kill, and is then sent") {

@@ -77,9 +77,18 @@ TEST_CASE("a bad setting is refused with its cause") {
       {"breach.width=30", "needs breach.kind"},
       {"library.breaches=1e9", "library.breaches"},
       {"terrain.cell_size=0.01", "terrain.cell_size needs another value: there would be over"},
-      {"terrain.cells=graded", "not supported"},
+      {"terrain.cell_size=[9, 3]", "finest size first"},
+      {"terrain.manning=rough", "or a raster"},
+      {"reservoir.volume=1e6", "only to a raster"},
+      {"site.crs=EPSG:4326", "not on the Earth"},
+      {"site.crs=EPSG:2232", "not in true metres"},
+      {"site.crs=Mars", "no coordinate reference system"},
       {"terrain.cells=square", "terrain.cell_size"},
-      {"sensor[0].topic=up", "not supported"},
+      {"sensor[0].topic=up/#/x", "only as the last"},
+      {"sensor[0].topic=spBv1.0/g/DDATA/n/d", "Sparkplug metric"},
+      {"sensor[0].value_path=level", "JSON Pointer"},
+      {"sensor[0].unit=yard", "\"psi\""},
+      {"sensor[0].reads=distance", "sensor.offset"},
       {"site.id=a/b", "MQTT"},
       {"site.time_zone=../etc", "not a zone"},
       {"sensor[1].id=lake-1", "duplicate"},
@@ -106,6 +115,16 @@ TEST_CASE("a fault in the site file is refused with its line") {
   std::string endless;
   for (int i = 0; i < 100'000; ++i) endless += "a.";
   CHECK_THROWS_WITH(least_site(endless + "a = 1"), ContainsSubstring("line 6: a key is nested"));
+}
+
+TEST_CASE("a sensor's unit and what it reads make its scale") {
+  const Valley valley = read_site(kDemo / "site.toml",
+                                  {"sensor[0].unit=psi", "sensor[1].unit=Feet", "sensor[2].unit=mm",
+                                   "sensor[2].reads=distance", "sensor[2].offset=230"})
+                            .valley;
+  CHECK(valley.sensors[0].scale == Approx(0.70307).epsilon(1e-5));
+  CHECK(valley.sensors[1].scale == 0.3048);
+  CHECK(valley.sensors[2].scale == -0.001);
 }
 
 TEST_CASE("places are checked against the mesh and each other") {

@@ -2,14 +2,14 @@
 
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
-#include "tests/support/selafin.hpp"
+#include "tests/support/mesh_files.hpp"
 #include "tests/support/shared_data.hpp"
 
 namespace tocsin::test {
 namespace {
 
 Mesh read(const std::string& name, const std::string& bytes) {
-  return read_terrain(ScratchFolder().write(name, bytes));
+  return read_mesh(ScratchFolder().write(name, bytes)).value_or(Mesh{});
 }
 
 }  // namespace
@@ -45,14 +45,33 @@ TEST_CASE("2DM takes any order and numbering, and names the line of a fault") {
   CHECK_THROWS_WITH(read("m.2dm", head + "ND 20 2 0 nan"), ContainsSubstring("line 6: expected"));
   CHECK_THROWS_WITH(read("m.2dm", head + "ND 9 2 0 3"), ContainsSubstring("defined on line 5"));
   CHECK_THROWS_WITH(read("m.2dm", head + "ND 20 0 1 3"), ContainsSubstring("line 3: the cell at"));
-  CHECK_THROWS_WITH(read("m.msh", "$MeshFormat"), ContainsSubstring("not supported"));
+}
+
+TEST_CASE("Gmsh reads alike in each format, and is refused wherever it is cut off") {
+  const std::string whole =
+      GENERATE(kGmsh22, kGmsh41, binary_gmsh(), binary_gmsh(std::endian::little));
+  const Mesh mesh = read("m.msh", whole);
+  REQUIRE(mesh.cell_count() == 2);
+  CHECK(mesh.nodes().size() == 5);
+  CHECK(mesh.area_m2(0) == 4);
+  CHECK(mesh.area_m2(1) == 2);
+  CHECK(mesh.bed_m(1) == Approx(7));
+  for (std::size_t size = 1; size + 1 < whole.size(); size += 3)
+    REQUIRE_THROWS_AS(read("m.msh", whole.substr(0, size)), InputError);
+}
+
+TEST_CASE("a Gmsh file of another version, or that promises too much, is refused with the line") {
+  CHECK_THROWS_WITH(read("m.msh", "$MeshFormat\n4 0 8\n"),
+                    ContainsSubstring("line 2: format 4 is not supported"));
+  CHECK_THROWS_WITH(read("m.msh", "$MeshFormat\n2.2 0 8\n$Nodes\n4000000000\n"),
+                    ContainsSubstring("line 4: it promises"));
 }
 
 TEST_CASE("other programs' meshes read with their published counts") {
   const auto folder = shared_data("formats");
   if (!folder) return;
   const auto counts = [&](const char* name) {
-    const Mesh mesh = read_terrain(*folder / name);
+    const Mesh mesh = read_mesh(*folder / name).value_or(Mesh{});
     return std::vector{mesh.nodes().size(), mesh.cells().size()};
   };
   using Counts = std::vector<std::size_t>;
@@ -60,6 +79,10 @@ TEST_CASE("other programs' meshes read with their published counts") {
   CHECK(counts("mesh_with_numbering_gaps.2dm") == Counts{5, 2});
   CHECK(counts("hydro_as-2d.2dm") == Counts{300, 245});
   CHECK(counts("geo_Fudaa_doublePrecision.geo") == Counts{8215, 16'099});
+  CHECK(counts("insulated-2.2.msh") == Counts{67, 111});
+  CHECK(counts("insulated-4.1.msh") == Counts{67, 111});
+  CHECK(counts("mixedtriquad.msh")[1] == 16 + 36);
+  CHECK(counts("cylinder_stokes.msh")[0] == 171);
 }
 
 }  // namespace tocsin::test

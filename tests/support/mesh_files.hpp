@@ -48,4 +48,27 @@ struct Selafin {
   }
 };
 
+// A square of 2 m and a triangle beside it, with the bed at 7 m, among things that are no cells.
+inline const std::string kGmsh22 =
+    "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n6\n1 0 0 7\n2 2 0 7\n3 2 2 7\n4 0 2 7\n9 4 0 "
+    "7\n5 9 9 9\n$EndNodes\n"
+    "$Elements\n4\n1 1 2 0 1 1 2\n2 3 2 0 1 1 2 3 4\n3 2 2 1 1 2 3 9\n4 2 2 2 1 2 3 "
+    "9\n$EndElements\n";
+inline const std::string kGmsh41 =
+    "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 5 1 9\n2 1 0 5\n1\n2\n3\n4\n9\n0 0 7\n2 0 "
+    "7\n2 2 7\n0 2 7\n4 0 7\n$EndNodes\n"
+    "$Elements\n3 3 1 3\n0 1 15 1\n1 1\n2 1 3 1\n2 4 3 2 1\n2 1 2 1\n3 2 9 3\n$EndElements\n";
+
+/// The same in binary 2.2.
+inline std::string binary_gmsh(std::endian order = std::endian::big) {
+  const Selafin packer{order};
+  std::string bytes =
+      "$MeshFormat\n2.2 1 8\n" + packer.pack<int>({1}) + "\n$EndMeshFormat\n$Nodes\n5\n";
+  int tag = 0;
+  for (const auto& [x, y] : {std::pair(0.0, 0.0), {2, 0}, {2, 2}, {0, 2}, {4, 0}})
+    bytes += packer.pack<int>({++tag}) + packer.pack<double>({x, y, 7});
+  return bytes + "\n$EndNodes\n$Elements\n2\n" +
+         packer.pack<int>({3, 1, 1, 1, 0, 1, 2, 3, 4, 2, 1, 0, 2, 2, 5, 3}) + "\n$EndElements\n";
+}
+
 }  // namespace tocsin::test

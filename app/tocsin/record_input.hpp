@@ -1,0 +1,30 @@
+#pragma once
+
+#include "app/common/command_line.hpp"
+#include "app/common/log.hpp"
+#include "io/records/record.hpp"
+
+namespace tocsin {
+
+/// The arguments that name a valley file and a record of its sensors.
+struct RecordInput {
+  std::filesystem::path valley_file;
+  std::filesystem::path record_file;
+  std::string date_order;
+
+  void add_to(Command& command) {
+    command.required("VALLEY", &valley_file, "The valley file");
+    command.required("RECORD", &record_file, "A sensor log");
+    command.optional("--date-order", &date_order, "dmy, mdy or ymd, where the dates do not show it",
+                     "ORDER");
+  }
+
+  /// Logs its warnings.
+  [[nodiscard]] Record load(const Valley& valley) const {
+    Record record = read_record(record_file, valley, parse_date_order(date_order));
+    for (const std::string& warning : record.warnings) log_warning(warning);
+    return record;
+  }
+};
+
+}  // namespace tocsin

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/forecast/valley.hpp"
+
+namespace tocsin {
+
+/// The points that any mesh of the valley must hold: its places, its sensors, then the lake's
+/// point.
+std::vector<Point> landmarks(const Valley& valley);
+
+/// Finds the cells of the places and the sensors. One that is off the mesh gets kNone. An area
+/// whose own point is off the mesh is moved to one of its cells, if it has any.
+void tie_to_cells(Valley& valley);
+
+}  // namespace tocsin

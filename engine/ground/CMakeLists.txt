@@ -1,0 +1,3 @@
+tocsin_library(ground
+  SOURCES dam_ground.cpp dam_site.cpp lake_bed.cpp meshing.cpp pond.cpp raster.cpp reach.cpp sizing.cpp
+  PUBLIC tocsin::forecast)

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "engine/forecast/valley.hpp"
+#include "engine/ground/raster.hpp"
+
+namespace tocsin {
+
+/// The ground under a dam's line, and under that line when it is moved up or down the valley.
+class DamGround {
+ public:
+  /// `ground` must outlive it.
+  DamGround(const Ground& ground, const Dam& dam, const Reservoir& reservoir);
+
+  /// Whether a ridge stands where the dam should.
+  [[nodiscard]] bool shows_dam() const { return shows_dam_; }
+  /// Of the valley's floor just below the dam.
+  [[nodiscard]] double foot_m() const { return foot_m_; }
+  /// Lowers the ridge to the valley's section at its foot, from there to the lake.
+  void cut_through(Raster& heights) const;
+
+ private:
+  [[nodiscard]] double lowest_m(double downstream_m) const;
+  /// Where the ridge's slope ends, toward `direction`: 1 is downstream, and -1 upstream.
+  [[nodiscard]] double toe_m(double crest_at_m, double direction) const;
+
+  const Raster* heights_;
+  Dam dam_;
+  Polyline points_;  ///< along the line, half a pixel apart
+  Point downstream_;
+  double reach_m_;
+  bool shows_dam_ = false;
+  double from_m_ = 0;
+  double to_m_ = 0;
+  double foot_m_ = 0;
+};
+
+}  // namespace tocsin

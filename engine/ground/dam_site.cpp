@@ -1,0 +1,119 @@
+#include "engine/ground/dam_site.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <unordered_map>
+
+#include "engine/ground/pond.hpp"
+
+namespace tocsin {
+namespace {
+
+constexpr int kDirections = 72;
+constexpr double kLongestHalf = 5000;  // m
+constexpr double kKeyedIn = 3;         // m that the ground at each end stands above the crest
+constexpr double kCrestSag = 0.15;     // of a dam's height: a raster blurs its crest
+constexpr double kFreeboard = 0.06;    // of its height
+constexpr double kDrawdown = 0.3;      // of its height
+
+Point lowest_near(const Raster& heights, Point point, double reach_m) {
+  Pixel lowest = heights.nearest(point);
+  heights.for_each_within(around(point, reach_m), [&](Pixel pixel) {
+    if (heights.values[pixel] < heights.values[lowest]) lowest = pixel;
+  });
+  return heights.centre(lowest);
+}
+
+/// The shortest line through `middle` that ends in ground above `top_m` and nowhere dips below
+/// `least_m`.
+std::optional<Polyline> span(const Ground& ground, Point middle, double least_m, double top_m) {
+  const double step_m = ground.heights.pixel_m / 2;
+  const auto end_toward = [&](Point direction) -> std::optional<Point> {
+    for (int step = 1; step * step_m < kLongestHalf; ++step) {
+      const Point point = middle + step * step_m * direction;
+      if (!ground.covers(point) || ground.heights.at(point) < least_m) break;
+      if (ground.heights.at(point) >= top_m) return point;
+    }
+    return std::nullopt;
+  };
+  std::optional<Polyline> best;
+  for (int i = 0; i < kDirections; ++i) {
+    const Point direction{std::cos(std::numbers::pi * i / kDirections),
+                          std::sin(std::numbers::pi * i / kDirections)};
+    const auto from = end_toward(direction);
+    const auto to = end_toward(-1 * direction);
+    if (from && to && (!best || length(*to - *from) < length(*best))) best = Polyline{*from, *to};
+  }
+  return best;
+}
+
+/// The way that water takes from `start` until it leaves the raster, and the highest ground on it.
+std::pair<Polyline, double> way_down(const Ground& ground, Point start, const Polyline& dam) {
+  const Raster& heights = ground.heights;
+  std::unordered_map<Pixel, Pixel> came_from;
+  Pixel last = heights.nearest(start);
+  pour(heights, last, barriers(ground, dam), [&](Pixel pixel, Pixel from) {
+    came_from[last = pixel] = from;
+    return !ground.ends_at(pixel);
+  });
+  Polyline way;
+  double sill_m = -Box::kFar;
+  for (; came_from[last] != last; last = came_from[last]) {
+    way.push_back(heights.centre(last));
+    sill_m = std::max<double>(sill_m, heights.values[last]);
+  }
+  std::ranges::reverse(way);
+  return {way, sill_m};
+}
+
+}  // namespace
+
+DamSite find_dam_site(const Ground& ground, Point position, std::optional<double> height_m) {
+  const Raster& heights = ground.heights;
+  const double near_m = std::max(2 * heights.pixel_m, 20.0);
+  const Point middle = height_m ? lowest_near(heights, position, near_m) : position;
+  const double foot_m =
+      heights.at(height_m ? middle : lowest_near(heights, position, std::max(200.0, near_m)));
+  const double crest_m = height_m ? foot_m + *height_m : heights.at(middle);
+  const double tall_m = crest_m - foot_m;
+  auto line = span(ground, middle, height_m ? -Box::kFar : crest_m - kCrestSag * tall_m,
+                   crest_m + kKeyedIn);
+  if (!line || tall_m < 1)
+    throw InputError("no line through " + to_string(middle) +
+                     " meets ground above the crest at both ends");
+  lengthen(*line, 2 * heights.pixel_m);
+
+  // Water gets away from one side, and on the other it must first rise over the dam.
+  const Point along = line->back() - line->front();
+  const Point off = std::max(near_m, (height_m ? 0.15 : 0.4) * length(along)) / length(along) *
+                    Point{-along.y, along.x};
+  Point lake = lowest_near(heights, middle + off, length(off) / 3);
+  Point toe = lowest_near(heights, middle - off, length(off) / 3);
+  if (way_down(ground, lake, *line).second < way_down(ground, toe, *line).second)
+    std::swap(lake, toe);
+  const double sill_m = way_down(ground, lake, *line).second;
+
+  const double level_m =
+      height_m ? std::min(crest_m, sill_m) - kFreeboard * tall_m : heights.at(lake);
+  const std::vector<Pixel> wet =
+      pond(ground, lake, level_m + (height_m ? -kDrawdown * tall_m : 0.5), *line);
+  if (wet.empty() || (height_m && sill_m < crest_m - kDrawdown * tall_m)) {
+    throw InputError("no lake would stand behind a dam at " + to_string(middle) +
+                     "; try a lower one, or a narrower place");
+  }
+  const double top_m = std::max(level_m, std::min(crest_m, sill_m - kFreeboard * tall_m / 2));
+  // Well away from the dam, and not in the shallows.
+  const Pixel far = std::ranges::max(wet, {}, [&](Pixel pixel) {
+    const Point point = heights.centre(pixel);
+    const Pixel end = wet.back();
+    return height_m ? length(point - middle) * (heights.values[end] - heights.values[pixel] + 0.1)
+                    : -std::abs(length(point - middle) - length(heights.centre(end) - middle) / 4) -
+                          length(point - lake);
+  });
+  return {{DamType::embankment, *line, crest_m},
+          {lake, level_m, level_m - kDrawdown * tall_m / 2, top_m},
+          heights.centre(far),
+          way_down(ground, toe, *line).first};
+}
+
+}  // namespace tocsin

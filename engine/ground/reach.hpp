@@ -1,0 +1,24 @@
+#pragma once
+
+#include "engine/forecast/valley.hpp"
+#include "engine/ground/raster.hpp"
+
+namespace tocsin {
+
+/// Where the worst flood can go, by a coarse run that errs on the large side.
+struct Reach {
+  Raster level_m;  ///< the highest in and beside each pixel; NaN where the flood stays away
+  Raster depth_m;  ///< the same
+
+  [[nodiscard]] bool holds(Point point) const {
+    return level_m.extent().holds(point) && !std::isnan(level_m.values[level_m.nearest(point)]);
+  }
+  /// Whether that ground may itself go under, and is not just beside some that does.
+  [[nodiscard]] bool floods(Point point, double height_m) const;
+  [[nodiscard]] Box extent() const;
+};
+
+/// The valley has a dam and a reservoir, and needs no mesh. Needs a live Runtime.
+Reach find_reach(const Ground& ground, const Valley& valley);
+
+}  // namespace tocsin

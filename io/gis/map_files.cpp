@@ -1,0 +1,104 @@
+#include "io/gis/map_files.hpp"
+
+#include <stdexcept>
+
+#include <cpl_string.h>
+#include <gdal_alg.h>
+#include <ogr_api.h>
+
+#include "io/gis/library.hpp"
+
+namespace tocsin {
+namespace {
+
+constexpr float kNoData = -9999;
+constexpr const char* kDraft = "/vsimem/tocsin-draft";
+
+void require_made(bool made) {
+  if (!made) throw std::runtime_error("GDAL could not make a map: " + gis::last_error());
+}
+
+gis::Handle create(const char* driver, const char* name, const PixelGrid& grid, int bands,
+                   GDALDataType type, std::vector<std::string> options = {}) {
+  gis::Handle made =
+      gis::dataset(GDAL(GDALCreate)(GDAL(GDALGetDriverByName)(driver), name, grid.columns,
+                                    grid.rows, bands, type, gis::c_list(options).data()));
+  require_made(made != nullptr);
+  std::array<double, 6> affine{grid.corner.x, grid.pixel_m, 0, grid.extent().high.y, 0,
+                               -grid.pixel_m};
+  if (bands > 0) GDAL(GDALSetGeoTransform)(made.get(), affine.data());
+  return made;
+}
+
+/// `values` run from the south, and a file's rows from the north.
+template <class Value>
+void fill(const gis::Handle& made, const PixelGrid& grid, GDALDataType type,
+          std::vector<Value> values) {
+  const int bytes = sizeof(Value);
+  const int bands = GDAL(GDALGetRasterCount)(made.get());
+  require_made(GDAL(GDALDatasetRasterIO)(made.get(), GF_Write, 0, 0, grid.columns, grid.rows,
+                                         &values[grid.size() - grid.columns], grid.columns,
+                                         grid.rows, type, bands, nullptr, bytes,
+                                         -bytes * grid.columns, bytes / bands) == CE_None);
+}
+
+std::string take_draft() {
+  vsi_l_offset size = 0;
+  GByte* data = GDAL(VSIGetMemFileBuffer)(kDraft, &size, 1);
+  require_made(data != nullptr);
+  std::string bytes(data, data + size);
+  GDAL(VSIFree)(data);
+  return bytes;
+}
+
+}  // namespace
+
+std::string geotiff(const Raster& raster, const std::string& crs, const std::string& unit) {
+  gis::Handle made = create("GTiff", kDraft, raster, 1, GDT_Float32,
+                            {"COMPRESS=DEFLATE", "ZLEVEL=1", "TILED=YES"});
+  if (!crs.empty()) GDAL(GDALSetSpatialRef)(made.get(), gis::reference(crs).get());
+  GDALRasterBandH band = GDAL(GDALGetRasterBand)(made.get(), 1);
+  GDAL(GDALSetRasterNoDataValue)(band, kNoData);
+  GDAL(GDALSetRasterUnitType)(band, unit.c_str());
+  std::vector<float> values = raster.values;
+  for (float& value : values) value = std::isnan(value) ? kNoData : value;
+  fill(made, raster, GDT_Float32, std::move(values));
+  made.reset();
+  return take_draft();
+}
+
+std::string geojson_outline(const Raster& raster, const std::string& crs) {
+  const gis::Handle mask = create("MEM", "", raster, 1, GDT_Byte);
+  std::vector<std::uint8_t> inside(raster.size());
+  for (Pixel pixel = 0; pixel < raster.size(); ++pixel)
+    inside[pixel] = std::isnan(raster.values[pixel]) ? 0 : 1;
+  fill(mask, raster, GDT_Byte, std::move(inside));
+
+  gis::Handle made = create("GeoJSON", kDraft, {}, 0, GDT_Unknown);
+  std::vector<std::string> options{crs.empty() ? "COORDINATE_PRECISION=4" : "RFC7946=YES"};
+  const gis::Handle reference = gis::reference(crs);
+  OGRLayerH layer = GDAL(GDALDatasetCreateLayer)(made.get(), "flood", reference.get(), wkbPolygon,
+                                                 gis::c_list(options).data());
+  GDALRasterBandH band = GDAL(GDALGetRasterBand)(mask.get(), 1);
+  require_made(layer != nullptr &&
+               GDAL(GDALPolygonize)(band, band, layer, -1, nullptr, nullptr, nullptr) == CE_None);
+  made.reset();
+  return take_draft();
+}
+
+std::string png_url(const PixelGrid& grid, const std::vector<Rgb>& colours) {
+  const gis::Handle picture = gis::dataset(GDAL(GDALCreate)(
+      GDAL(GDALGetDriverByName)("MEM"), "", grid.columns, grid.rows, 3, GDT_Byte, nullptr));
+  fill(picture, grid, GDT_Byte, colours);
+  require_made(gis::dataset(GDAL(GDALCreateCopy)(GDAL(GDALGetDriverByName)("PNG"), kDraft,
+                                                 picture.get(), 0, nullptr, nullptr, nullptr)) !=
+               nullptr);
+  const std::string png = take_draft();
+  char* text = GDAL(CPLBase64Encode)(static_cast<int>(png.size()),
+                                     reinterpret_cast<const GByte*>(png.data()));
+  std::string url = std::string("data:image/png;base64,") + text;
+  GDAL(VSIFree)(text);
+  return url;
+}
+
+}  // namespace tocsin

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "engine/ground/raster.hpp"
+
+namespace tocsin {
+
+/// The first band of any raster that GDAL reads. Every error is an InputError that names the file.
+class RasterFile {
+ public:
+  static constexpr double kMaxPixels = 4e9;
+
+  explicit RasterFile(std::filesystem::path file);
+
+  /// Empty if the file names none.
+  [[nodiscard]] const std::string& crs() const { return crs_; }
+  void assume_crs(std::string crs) { crs_ = std::move(crs); }
+  /// Whether its pixels are far too small for metres, and it lies within ±180 and ±90.
+  [[nodiscard]] bool looks_like_degrees() const;
+  /// In its own coordinates.
+  [[nodiscard]] Point middle() const;
+  /// The metres in one unit of its values, if it says; 1 if not, unless its map is in feet.
+  [[nodiscard]] std::optional<double> height_unit_m() const;
+
+  /// How it would lie in `crs`, at its own resolution.
+  [[nodiscard]] PixelGrid grid_in(const std::string& crs) const;
+  /// Its values on a grid in `crs`, times `factor`.
+  [[nodiscard]] Raster read(const PixelGrid& grid, const std::string& crs, double factor = 1) const;
+
+ private:
+  [[nodiscard]] std::shared_ptr<void> warp(std::vector<std::string> options,
+                                           const std::string& crs) const;
+
+  std::filesystem::path file_;
+  std::shared_ptr<void> dataset_;
+  std::string crs_;
+};
+
+}  // namespace tocsin

@@ -1,0 +1,202 @@
+#include "io/site/meshing.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "engine/forecast/landmarks.hpp"
+#include "engine/forecast/starting_water.hpp"
+#include "engine/ground/meshing.hpp"
+#include "engine/mesh/locator.hpp"
+#include "io/site/tables.hpp"
+#include "io/terrain/gmsh.hpp"
+
+namespace tocsin {
+namespace {
+
+constexpr NumberRange kCellSizes{1e-4, 1e5, "m"};
+constexpr double kCoarsestOverFinest = 8;
+constexpr double kCellsAcrossDam = 16;
+constexpr double kFewestAcrossDam = 8;
+constexpr double kUsualCells = 30'000;  // about what two cores prepare in five minutes
+constexpr double kMostTriangles = 5e6;
+
+SizeRange usual_sizes(const Terrain& terrain, const Valley& valley) {
+  const double finest_m =
+      valley.dam ? length(valley.dam->line) / kCellsAcrossDam : terrain.pixel_m();
+  return {finest_m, kCoarsestOverFinest * finest_m};
+}
+
+/// The ground to mesh.
+struct Region {
+  const Ground& ground;
+  const Reach* reach;  ///< null for all of it
+
+  [[nodiscard]] Box box(const std::vector<Point>& marks, double margin_m) const {
+    const Box all = ground.heights.extent();
+    if (reach == nullptr) return all;
+    Box box = reach->extent();
+    for (const Point mark : marks) box = box.with(mark);
+    box = widened(box, margin_m);
+    return {{std::max(box.low.x, all.low.x), std::max(box.low.y, all.low.y)},
+            {std::min(box.high.x, all.high.x), std::min(box.high.y, all.high.y)}};
+  }
+  [[nodiscard]] bool reaches(Point point) const { return reach == nullptr || reach->holds(point); }
+};
+
+Mesh graded_mesh(const Region& region, const Reach* flood, const Valley& valley, SizeRange range,
+                 bool may_coarsen) {
+  const std::vector<Point> marks = landmarks(valley);
+  const Box box = region.box(marks, range.coarsest_m);
+  const auto plan = [&] { return plan_sizes(region.ground, valley, flood, box, range); };
+  Raster sizes = plan();
+  while (may_coarsen && triangles_for(sizes) > kUsualCells &&
+         range.finest_m < length(valley.dam->line) / kFewestAcrossDam) {
+    range = {1.15 * range.finest_m, 1.15 * range.coarsest_m};
+    sizes = plan();
+  }
+  if (triangles_for(sizes) > kMostTriangles)
+    throw InputError("there would be over 5 million graded cells");
+
+  const Mesh flat = triangulate(box, sizes);
+  std::vector<CellIndex> marked = locate(flat, marks);
+  std::ranges::sort(marked);
+  return drape(flat, region.ground.heights, [&](CellIndex cell) {
+    const auto reached = [&](NodeIndex node) {
+      return node != kNone && region.reaches(flat.nodes()[node].position);
+    };
+    return std::ranges::binary_search(marked, cell) ||
+           (region.ground.covers(flat.centroid(cell)) &&
+            (region.reaches(flat.centroid(cell)) ||
+             std::ranges::any_of(flat.cells()[cell], reached)));
+  });
+}
+
+Mesh squares(const Region& region, const Valley& valley, double size_m) {
+  const std::vector<Point> marks = landmarks(valley);
+  const Box box = region.box(marks, size_m);
+  if ((box.high.x - box.low.x) * (box.high.y - box.low.y) > 100.0 * kMaxCells * size_m * size_m)
+    throw InputError("there would be over 20 million cells");
+  const PixelGrid grid = PixelGrid::over(box, size_m);
+  PixelSet marked(grid.size());
+  for (const Point mark : marks) marked[grid.nearest(mark)] = grid.extent().holds(mark);
+  return square_mesh(region.ground.heights, grid, [&](Point point) {
+    return marked[grid.nearest(point)] || (region.ground.covers(point) && region.reaches(point));
+  });
+}
+
+void add_raster_boundaries(const Ground& ground, const Reach* reach, Site& site) {
+  Valley& valley = site.valley;
+  const Mesh& mesh = valley.mesh;
+  const Basin basin(mesh, valley.dam);
+  const auto& reservoir = valley.reservoir;
+  valley.boundaries =
+      raster_boundaries(mesh, starting_depths_m(basin, valley, -Box::kFar),
+                        reservoir ? lake_cells(basin, *reservoir, reservoir->highest_level_m)
+                                  : std::vector<CellIndex>{});
+  if (reach == nullptr || valley.boundaries.empty() ||
+      valley.boundaries[0].kind != BoundaryKind::open)
+    return;
+  std::vector<Face> faces = valley.boundaries[0].faces;
+  std::erase_if(faces, [&](Face face) {
+    const Point middle = midpoint(mesh.edge(face));
+    const Point beyond = middle + (middle - mesh.centroid(face.cell));
+    return ground.covers(beyond) || !reach->floods(mesh.centroid(face.cell), mesh.bed_m(face.cell));
+  });
+  if (faces.empty()) return;
+  const Face lowest = std::ranges::min(faces, {}, [&](Face face) { return mesh.bed_m(face.cell); });
+  site.warnings.push_back("the worst flood may reach the raster's open edge at " +
+                          to_string(midpoint(mesh.edge(lowest))) +
+                          " and leave there; nothing is forecast beyond it");
+}
+
+void require_covered(const Setting& root, const Ground& ground, const Valley& valley) {
+  const auto [low, high] = ground.heights.extent();
+  const std::string off = fmt::format("is off the raster's data, which lie within {} and {}",
+                                      to_string(low), to_string(high));
+  if (valley.reservoir && !ground.covers(valley.reservoir->point))
+    Section(root, "reservoir").refuse("point", off);
+  if (!valley.dam) return;
+  const Polyline& line = valley.dam->line;
+  if (!ground.covers(midpoint({line.front(), line.back()})) ||
+      length(line) > 4 * length(high - low))
+    Section(root, "dam").refuse("line", off);
+}
+
+}  // namespace
+
+CellChoice read_cells(const Section& terrain, const Valley& valley, bool from_raster) {
+  CellChoice choice;
+  if (terrain.holds_list("cell_size")) {
+    const std::vector<double> sizes =
+        terrain.numbers("cell_size", 2, kCellSizes, "[finest, coarsest]");
+    if (sizes[0] > sizes[1]) terrain.refuse("cell_size", "needs the finest size first");
+    choice = {true, SizeRange{sizes[0], sizes[1]}};
+  } else if (terrain.has("cell_size") || (terrain.has("cells") && !from_raster)) {
+    const double size_m = terrain.number("cell_size", kCellSizes);
+    choice.sizes = {size_m, kCoarsestOverFinest * size_m};
+  } else {
+    choice.graded = from_raster && valley.dam;
+  }
+  choice.graded =
+      terrain.choice<bool>("cells", {{"square", false}, {"graded", true}}, choice.graded) &&
+      valley.method.scheme != Scheme::lba;
+  return choice;
+}
+
+double working_pixel_m(const Terrain& terrain, const Valley& valley, const CellChoice& cells) {
+  const double finest_m = cells.sizes.value_or(usual_sizes(terrain, valley)).finest_m;
+  if (!terrain.is_raster()) return finest_m / 2;
+  // The dam and the lake's bed are worked on in pixels.
+  return std::max(valley.dam ? std::min(terrain.pixel_m(), finest_m) : terrain.pixel_m(),
+                  finest_m / 3);
+}
+
+void mesh_ground(const Setting& root, Ground ground, const Terrain& terrain,
+                 const CellChoice& cells, Site& site, const SiteWatcher& watcher) {
+  Valley& valley = site.valley;
+  const auto tell = [&](const std::string& step) {
+    if (watcher.on_step) watcher.on_step(step);
+  };
+  require_covered(root, ground, valley);
+  SizeRange range = cells.sizes.value_or(usual_sizes(terrain, valley));
+  StorageTable storage;
+  std::optional<Reach> reach;
+  if (valley.dam && valley.reservoir) {
+    storage = read_storage(Section(root, "reservoir"), valley.reservoir->level_m);
+    Dam longer = *valley.dam;
+    lengthen(longer.line, range.finest_m);
+    try {
+      if (terrain.is_raster())
+        std::ranges::for_each(uncover_valley(ground, longer, *valley.reservoir, storage), tell);
+      // Cells blur the banks, and the lake must not get round the ends for that.
+      lengthen(valley.dam->line, 2 * range.finest_m);
+      tell("finding the ground that the worst flood can reach");
+      reach = find_reach(ground, valley);
+    } catch (const InputError& error) {
+      root.refuse(error.what());
+    }
+  }
+
+  tell("meshing");
+  const Reach* flood = reach ? &*reach : nullptr;
+  const Region region{ground, root.find("boundary") == nullptr ? flood : nullptr};
+  try {
+    valley.mesh = cells.graded
+                      ? graded_mesh(region, region.reach, valley, range, !cells.sizes && valley.dam)
+                      : squares(region, valley, range.finest_m);
+  } catch (const InputError& error) {
+    Section(root, "terrain")
+        .refuse("cell_size", fmt::format("needs another value: {}", error.what()));
+  }
+  if (!storage.empty()) {
+    const double factor = fit_lake_volume(valley, storage);
+    if (factor < 0.8 || factor > 1.25)
+      site.warnings.push_back(fmt::format(
+          "the lake was made {:.2g} times as deep to hold its volume; check that, and its unit",
+          factor));
+  }
+  if (terrain.is_raster()) add_raster_boundaries(ground, flood, site);
+}
+
+}  // namespace tocsin

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tocsin {
+
+/// A unit of length, or of pressure as a head of fresh water.
+struct LevelUnit {
+  std::string name;
+  double metres = 1;
+  std::vector<std::string> other_names;
+};
+
+const std::vector<LevelUnit>& level_units();
+
+/// The first unit that a word of `text` names, as in "Depth, feet"; null if there is none.
+const LevelUnit* unit_named_in(std::string_view text);
+
+}  // namespace tocsin
