@@ -19,6 +19,11 @@ libraries_of() {
   (cd "$scratch" && dpkg-shlibdeps -O --warnings=0 "debian/any/$1") | sed 's/^shlibs:Depends=//'
 }
 
+# tocsin loads these on first use, so dpkg-shlibdeps cannot see them.
+gis_libraries() {
+  dpkg-query -W -f '${Depends}\n' libgdal-dev libnetcdf-dev | grep -oE 'lib(gdal|netcdf)[0-9]+' | paste -sd,
+}
+
 add_documents() {
   local package=$2 folder=$1/usr/share/doc/$2
   install -Dm644 -t "$folder" deploy/debian/copyright
@@ -40,7 +45,7 @@ seal() {
   local root=$1 package=$2 file=build/$2_${version}_$3.deb
   cp -r "deploy/debian/$package" "$root/DEBIAN"
   chmod -R u=rwX,go=rX "$root"
-  version=$version architecture=$3 libraries=$(libraries_of "$4") size=$(du -sk "$root" | cut -f1) \
+  gis=$(gis_libraries) version=$version architecture=$3 libraries=$(libraries_of "$4") size=$(du -sk "$root" | cut -f1) \
     perl -pi -e 's/@(\w+)@/$ENV{$1}/g' "$root/DEBIAN/control"
   (cd "$root" && find -- * -type f ! -path 'DEBIAN/*' ! -path 'etc/*' -exec md5sum {} +) >"$root/DEBIAN/md5sums"
   dpkg-deb --root-owner-group --build "$root" "$file" >/dev/null

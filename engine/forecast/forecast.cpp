@@ -94,8 +94,12 @@ Problem pose(const Valley& valley, const Scenario& scenario, double sample_inter
   const Basin basin(valley.mesh, valley.dam);
   Problem problem;
   problem.depth_m = starting_depths_m(basin, valley, scenario.lake_level_m);
-  if (!valley.river.empty()) problem.velocity_m_s.resize(problem.depth_m.size());
-  for (const RiverCell& river : valley.river) problem.velocity_m_s[river.cell] = river.velocity_m_s;
+  problem.velocity_m_s.resize(valley.river.empty() ? 0 : problem.depth_m.size());
+  problem.swell_m.resize(problem.velocity_m_s.size());
+  for (const RiverCell& river : valley.river) {
+    problem.velocity_m_s[river.cell] = river.velocity_m_s;
+    problem.swell_m[river.cell] = static_cast<float>(river.swell_m);
+  }
   problem.manning = valley.manning;
   problem.cell_manning = valley.cell_manning;
   problem.boundaries = valley.boundaries;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engine/forecast/forecast.hpp"
 #include "engine/forecast/starting_water.hpp"
@@ -12,6 +13,8 @@ namespace {
 constexpr double kSourceRelief = 0.5;  // m above the lowest ground
 constexpr double kLookEvery = 600;     // s
 constexpr int kMostLooks = 144;
+constexpr double kWatchedFor = 7200;  // s
+constexpr double kSwellMargin = 2;
 constexpr double kSteadyWithin = 0.01;  // of the discharge
 constexpr double kLeastChange = 1e-4;   // m
 
@@ -41,6 +44,28 @@ void fill_hollows(const Basin& basin, const std::vector<CellIndex>& way_upstream
   }
 }
 
+Problem with_dam_standing(const Valley& valley, double duration_s) {
+  Problem problem = pose(valley, {-Box::kFar, {BreachKind::none}}, duration_s);
+  problem.duration_s = duration_s;
+  return problem;
+}
+
+// On a steep bed a river never comes to rest, and its surges must not pass for the flood's arrival.
+void measure_swell(Valley& valley) {
+  Problem problem = with_dam_standing(valley, kWatchedFor);
+  const std::vector<double> depths_m = problem.depth_m;
+  const std::vector<Point> velocities = problem.velocity_m_s;
+  std::vector<bool> in_river(depths_m.size());
+  for (const RiverCell& river : std::exchange(valley.river, {})) in_river[river.cell] = true;
+  Solver solver(valley.mesh, std::move(problem));
+  solver.advance_to(kWatchedFor);
+  solver.for_each_cell([&](CellIndex cell, const Flow& /*flow*/, const Impact& impact) {
+    const double swell_m = kSwellMargin * std::max(impact.max_depth_m - depths_m[cell], 0.0);
+    if (in_river[cell] || swell_m > kLeastChange)
+      valley.river.push_back({cell, depths_m[cell], velocities[cell], swell_m});
+  });
+}
+
 }  // namespace
 
 Boundary river_source(const Basin& basin, const Valley& valley) {
@@ -65,8 +90,7 @@ Boundary river_source(const Basin& basin, const Valley& valley) {
 bool settle_river(Valley& valley) {
   valley.river.clear();
   const Basin basin(valley.mesh, valley.dam);
-  Problem problem = pose(valley, {-Box::kFar, {BreachKind::none}}, kLookEvery);
-  problem.duration_s = kMostLooks * kLookEvery;
+  Problem problem = with_dam_standing(valley, kMostLooks * kLookEvery);
   const std::vector<double> before_m = problem.depth_m;
   fill_hollows(basin, way_out(basin, valley, river_source(basin, valley).faces.front().cell),
                problem.depth_m);
@@ -83,6 +107,7 @@ bool settle_river(Valley& valley) {
     if (std::abs(flow.depth_m - before_m[cell]) > kLeastChange)
       valley.river.push_back({cell, std::max(flow.depth_m, 0.0), flow.velocity_m_s});
   });
+  if (!valley.river.empty()) measure_swell(valley);
   return steady;
 }
 

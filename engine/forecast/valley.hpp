@@ -69,6 +69,7 @@ struct RiverCell {
   CellIndex cell = kNone;
   double depth_m = 0;
   Point velocity_m_s;
+  double swell_m = 0;  ///< how far it may rise with no flood
 };
 
 inline constexpr int kMaxLibraryBreaches = 2000;

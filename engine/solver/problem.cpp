@@ -43,6 +43,8 @@ void validate(const Problem& problem, const Mesh& mesh) {
       "starting speeds must be below 1,000 m/s");
   require(problem.method.scheme != Scheme::lba || is_grid(mesh),
           "block advection needs a mesh resampled to a grid");
+  require(problem.swell_m.empty() || problem.swell_m.size() == depths.size(),
+          "every cell needs a swell, if any has one");
   const auto& roughness = problem.cell_manning;
   const auto sound = [](double n) { return n >= 0 && n <= 10; };
   require(roughness.empty() || roughness.size() == depths.size(),

@@ -63,6 +63,7 @@ struct Problem {
   Stepping stepping = Stepping::local;  ///< `lba` has only global steps
 
   std::vector<float> cell_manning;  ///< takes the place of `manning`, unless it is empty
+  std::vector<float> swell_m;       ///< added to `arrival_depth_m`, unless it is empty
 };
 
 /// How many of the times 0, 1, 2 … intervals lie within `time_s`, allowing for rounding.

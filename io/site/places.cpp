@@ -24,7 +24,7 @@ const ColumnNames kY{"y", "y_m", "northing", "lat", "latitude"};
 
 /// As in a row of units under the header.
 bool is_unit(std::string_view cell) {
-  return std::ranges::count(std::array{"m", "(m)", "[m]", "deg", "°"}, cell) > 0;
+  return std::ranges::count(std::array{"m", "(m)", "[m]", "deg", "°", "-"}, cell) > 0;
 }
 
 PlaceList read_table(const std::filesystem::path& file, const Frame& frame,
@@ -41,7 +41,7 @@ PlaceList read_table(const std::filesystem::path& file, const Frame& frame,
 
   PlaceList list;
   while (table.next_row()) {
-    if (list.places.empty() && is_unit(table.cell(x_column))) continue;
+    if (list.places.empty() && is_unit(table.cell(x_column)) && table.holds_only_words()) continue;
     if (list.places.size() == kMaxPlaces)
       table.refuse(fmt::format("more than {} places", kMaxPlaces));
     Place& place = list.places.emplace_back(Place{std::string(table.cell(id_column))});

@@ -177,12 +177,13 @@ void take_fields(const Stored& in, Valley& valley) {
   for (const float manning : in.cell_manning())
     valley.cell_manning.push_back(static_cast<float>(not_negative(manning)));
   valley.river_m3_s = not_negative(in.river_m3_s());
-  expect(in.river_flow_size() / 3 == in.river_cells_size(), "the river is incomplete");
+  expect(in.river_flow_size() / 4 == in.river_cells_size(), "the river is incomplete");
   for (int i = 0; i < in.river_cells_size(); ++i) {
     expect(std::cmp_less(in.river_cells(i), cells), "the river is outside the mesh");
     valley.river.push_back({static_cast<CellIndex>(in.river_cells(i)),
-                            not_negative(in.river_flow(3 * i)),
-                            {finite(in.river_flow(3 * i + 1)), finite(in.river_flow(3 * i + 2))}});
+                            not_negative(in.river_flow(4 * i)),
+                            {finite(in.river_flow(4 * i + 1)), finite(in.river_flow(4 * i + 2))},
+                            not_negative(in.river_flow(4 * i + 3))});
   }
 }
 

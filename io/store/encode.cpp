@@ -136,9 +136,9 @@ std::string encode_valley(const PreparedValley& prepared) {
   out.set_manning(valley.manning);
   out.mutable_cell_manning()->Add(valley.cell_manning.begin(), valley.cell_manning.end());
   out.set_river_m3_s(valley.river_m3_s);
-  for (const auto& [cell, depth_m, velocity] : valley.river) {
+  for (const auto& [cell, depth_m, velocity, swell_m] : valley.river) {
     out.add_river_cells(cell);
-    for (const double value : {depth_m, velocity.x, velocity.y}) out.add_river_flow(value);
+    for (const double value : {depth_m, velocity.x, velocity.y, swell_m}) out.add_river_flow(value);
   }
   if (valley.dam) put(*valley.dam, out.mutable_dam());
   if (valley.reservoir) put(*valley.reservoir, out.mutable_reservoir());

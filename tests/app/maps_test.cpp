@@ -59,6 +59,11 @@ TEST_CASE("the guide leads from a real raster to an alert", "[slow]") {
                                       "--height=40", "-o",    folder / "site.toml"};
   REQUIRE(run_tocsin(init).status == 0);
   CHECK_THAT(run_tocsin(init).errors, ContainsSubstring("exists already"));
+  // This river is steep enough to surge.
+  const Outcome standing = run_tocsin({"forecast", folder / "site.toml", "-o", folder / "r",
+                                       "--set=river.discharge=5", "--set=breach.kind=none"});
+  CHECK_THAT(standing.errors,
+             ContainsSubstring("solved") && !ContainsSubstring("the flood reaches"));
   REQUIRE(run_tocsin({"prepare", folder / "site.toml", "-o", folder / "v",
                       "--set=library.breaches=4", "--set=forecast.horizon=300"})
               .status == 0);

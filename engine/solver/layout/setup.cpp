@@ -177,7 +177,8 @@ void Setup::fill_cell(const Fields& fields, int position) const {
   fields.centre_water[position] = {narrow(tile.depth[i] + tile.bed[i]), h, narrow(u.x),
                                    narrow(u.y)};
   tile.extremes.max_depth[i] = tile.extremes.min_depth[i] = h;
-  tile.extremes.arrival[i] = narrow(tile.depth[i] + problem_.arrival_depth_m);
+  const double swell_m = problem_.swell_m.empty() ? 0 : problem_.swell_m[cell];
+  tile.extremes.arrival[i] = narrow(tile.depth[i] + swell_m + problem_.arrival_depth_m);
 }
 
 void Setup::fill_faces(const Fields& fields, int position) const {
