@@ -13,7 +13,7 @@ function(tocsin_test name)
   target_link_libraries(test_${name} PRIVATE ${ARG_USES} tocsin::test_support tocsin_warnings)
   target_compile_options(test_${name} PRIVATE -O0)  # compiles faster; the work is in the libraries
   set_target_properties(test_${name} PROPERTIES
-    UNITY_BUILD ON RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
+    RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
   get_property(slow GLOBAL PROPERTY TOCSIN_SLOW_BUILD)
   if(slow)
     target_compile_definitions(test_${name} PRIVATE TOCSIN_FEW_TRIALS)

@@ -30,7 +30,7 @@ DamGround::DamGround(const Ground& ground, const Dam& dam, const Reservoir& rese
   // The lake is on the side where its water first comes near the dam.
   const Point middle = points_[points_.size() / 2];
   Point shore = reservoir.point;
-  pour(heights, heights.nearest(shore), barriers(ground, dam.line),
+  pour(heights, pixel_beside(heights, shore, dam.line), barriers(ground, dam.line),
        [&](Pixel pixel, Pixel /*from*/) {
          if (length(heights.centre(pixel) - middle) < length(shore - middle))
            shore = heights.centre(pixel);

@@ -51,7 +51,7 @@ std::optional<Polyline> span(const Ground& ground, Point middle, double least_m,
 std::pair<Polyline, double> way_down(const Ground& ground, Point start, const Polyline& dam) {
   const Raster& heights = ground.heights;
   std::unordered_map<Pixel, Pixel> came_from;
-  Pixel last = heights.nearest(start);
+  Pixel last = pixel_beside(heights, start, dam);
   pour(heights, last, barriers(ground, dam), [&](Pixel pixel, Pixel from) {
     came_from[last = pixel] = from;
     return !ground.ends_at(pixel);

@@ -133,7 +133,7 @@ void require_held(const Ground& ground, const Dam& dam, const Reservoir& reservo
   const Raster& heights = ground.heights;
   const double top_m = reservoir.highest_level_m;
   const double too_low_m = bottom_m - kDeepHole * std::max(top_m - bottom_m, 0.0);
-  Pixel saddle = heights.nearest(reservoir.point);
+  Pixel saddle = pixel_beside(heights, reservoir.point, dam.line);
   pour(heights, saddle, barriers(ground, dam.line), [&](Pixel pixel, Pixel /*from*/) {
     const double height_m = heights.values[pixel];
     if (height_m >= top_m) return false;

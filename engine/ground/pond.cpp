@@ -4,17 +4,35 @@
 #include <tuple>
 
 namespace tocsin {
+namespace {
+
+// In pixels.
+constexpr double kOnLine = 0.51;
+constexpr double kClearOfLine = kOnLine + 0.71;
+
+}  // namespace
 
 PixelSet pixels_on(const PixelGrid& grid, const Polyline& line) {
   PixelSet on(grid.size());
   for (std::size_t i = 1; i < line.size(); ++i) {
     grid.for_each_within(
         widened(Box{}.with(line[i - 1]).with(line[i]), grid.pixel_m), [&](Pixel pixel) {
-          if (distance(grid.centre(pixel), {line[i - 1], line[i]}) <= 0.51 * grid.pixel_m)
+          if (distance(grid.centre(pixel), {line[i - 1], line[i]}) <= kOnLine * grid.pixel_m)
             on[pixel] = true;
         });
   }
   return on;
+}
+
+Pixel pixel_beside(const PixelGrid& grid, Point point, const Polyline& dam) {
+  for (std::size_t i = 1; i < dam.size(); ++i) {
+    if (distance(point, {dam[i - 1], dam[i]}) > kClearOfLine * grid.pixel_m) continue;
+    const Point along = dam[i] - dam[i - 1];
+    const double side = cross(along, point - dam[i - 1]) < 0 ? -1 : 1;
+    return grid.nearest(point + side * kClearOfLine * grid.pixel_m / length(along) *
+                                    Point{-along.y, along.x});
+  }
+  return grid.nearest(point);
 }
 
 PixelSet barriers(const Ground& ground, const Polyline& dam) {
@@ -45,11 +63,12 @@ void pour(const Raster& heights, Pixel start, PixelSet closed,
 std::vector<Pixel> pond(const Ground& ground, Point start, double level_m, const Polyline& dam) {
   const Raster& heights = ground.heights;
   std::vector<Pixel> wet;
-  pour(heights, heights.nearest(start), barriers(ground, dam), [&](Pixel pixel, Pixel /*from*/) {
-    if (heights.values[pixel] >= level_m) return false;
-    wet.push_back(pixel);
-    return true;
-  });
+  pour(heights, pixel_beside(heights, start, dam), barriers(ground, dam),
+       [&](Pixel pixel, Pixel /*from*/) {
+         if (heights.values[pixel] >= level_m) return false;
+         wet.push_back(pixel);
+         return true;
+       });
   return wet;
 }
 

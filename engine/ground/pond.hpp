@@ -9,6 +9,9 @@ namespace tocsin {
 /// The pixels that a line passes, so closely joined that no water gets between them.
 PixelSet pixels_on(const PixelGrid& grid, const Polyline& line);
 
+/// The pixel at `point`; if that is on the dam, the next on the point's side of it.
+Pixel pixel_beside(const PixelGrid& grid, Point point, const Polyline& dam);
+
 /// Where no water goes: the dam, and all beyond the data.
 PixelSet barriers(const Ground& ground, const Polyline& dam);
 

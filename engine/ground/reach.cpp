@@ -5,7 +5,6 @@
 #include "engine/forecast/starting_water.hpp"
 #include "engine/ground/meshing.hpp"
 #include "engine/ground/pond.hpp"
-#include "engine/mesh/locator.hpp"
 #include "engine/solver/solver.hpp"
 
 namespace tocsin {
@@ -45,8 +44,6 @@ Problem coarse_problem(const Ground& ground, const Valley& valley, const Mesh& m
                   .method = {Scheme::roe}};
   const Basin basin(mesh, std::nullopt);
   for (const Water& water : valley.water) {
-    const auto* point = std::get_if<Point>(&water.where);
-    if (point != nullptr && locate(mesh, {*point})[0] == kNone) continue;
     for (const CellIndex cell : water_cells(basin, water))
       problem.depth_m[cell] = std::max(water.level_m - mesh.bed_m(cell), 0.0);
   }

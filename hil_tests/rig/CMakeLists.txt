@@ -13,6 +13,5 @@ target_compile_definitions(tocsin-rig PRIVATE TOCSIND_PROGRAM="$<TARGET_FILE:toc
 add_dependencies(tocsin-rig tocsind)
 
 # It spends its time waiting.
-set_target_properties(tocsin_rig tocsin-rig PROPERTIES UNITY_BUILD ON)
 target_compile_options(tocsin_rig PRIVATE -O0)
 target_compile_options(tocsin-rig PRIVATE -O0)

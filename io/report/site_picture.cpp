@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <sstream>
+#include <tuple>
 
 #include <fmt/core.h>
 #include <pugixml.hpp>
@@ -18,6 +19,7 @@ namespace {
 constexpr double kLongSide = 1100;  // pixels
 constexpr int kCaptionHeight = 64;
 constexpr std::size_t kMostLabels = 100;
+constexpr int kMostLabelSteps = 16;
 constexpr const char* kStyle = R"(
 text { font: 13px sans-serif; paint-order: stroke; stroke: #fff; stroke-width: 3px; stroke-linejoin: round }
 path { fill: none; stroke: #333 } circle, rect.sensor { stroke: #fff; stroke-width: 1.5px }
@@ -121,6 +123,7 @@ class Drawing {
   }
 
   void mark(Point at, const std::string& style) {
+    taken_.push_back(around(at, 5));
     if (style == "sensor") {
       add("rect", {{"x", number(at.x - 4)},
                    {"y", number(at.y - 4)},
@@ -132,17 +135,27 @@ class Drawing {
     }
   }
 
-  /// Beside the mark, moved down until it is clear of the labels before it.
+  /// As near its mark as it can be, clear of the marks and the labels before it, and tied to it by
+  /// a line.
   void label(Point at, const std::string& words, const char* style) {
-    const double width = 7.5 * static_cast<double>(words.size());
-    Point start{at.x + 8 + width > grid_.columns ? at.x - 8 - width : at.x + 8, at.y + 4};
-    const auto overlaps = [&](const Box& box) {
-      return start.x < box.high.x && start.x + width > box.low.x &&
-             std::abs(start.y - box.low.y) < 13;
+    const Point size{7.5 * static_cast<double>(words.size()), 13};
+    const double west = at.x + 8 + size.x > grid_.columns ? at.x - 8 - size.x : at.x + 8;
+    Box box;
+    const auto overlaps = [&](const Box& other) {
+      return box.low.x < other.high.x && box.high.x > other.low.x && box.low.y < other.high.y &&
+             box.high.y > other.low.y;
     };
-    for (int tries = 0; tries < 4 && std::ranges::any_of(labels_, overlaps); ++tries) start.y += 13;
-    labels_.push_back({start, start + Point{width, 0}});
-    text(start, words, style);
+    for (int step = 0; step <= kMostLabelSteps; ++step) {
+      const int rows_down = step % 2 == 0 ? step / 2 : -(step + 1) / 2;
+      const Point corner{west, at.y + (rows_down - 0.5) * size.y};
+      box = {corner, corner + size};
+      if (std::ranges::none_of(taken_, overlaps)) break;
+    }
+    taken_.push_back(box);
+    add("path", {{"class", "edge"},
+                 {"d", fmt::format("M{:.1f} {:.1f}L{:.1f} {:.1f}", at.x, at.y,
+                                   west < at.x ? box.high.x : west, box.low.y + size.y / 2)}});
+    text({west, box.high.y - 2}, words, style);
   }
 
   [[nodiscard]] std::string finish() const {
@@ -157,7 +170,7 @@ class Drawing {
   PixelGrid grid_;
   pugi::xml_document document_;
   pugi::xml_node svg_;
-  std::vector<Box> labels_;
+  std::vector<Box> taken_;
 };
 
 void draw_outline(Drawing& drawing, const Valley& valley) {
@@ -201,16 +214,16 @@ std::string site_picture(const Valley& valley, const Ground* ground, bool checke
     if (!place.area.empty()) drawing.lines("area", place.area);
   }
   if (valley.dam) drawing.lines("dam", {valley.dam->line});
-  const auto point = [&](Point position, const std::string& name, const char* style) {
-    drawing.mark(drawing.on_page(position), style);
-    if (!name.empty())
-      drawing.label(drawing.on_page(position), name + (view.holds(position) ? "" : " (far off)"),
-                    style);
-  };
-  if (valley.reservoir) point(valley.reservoir->point, "reservoir.point", "lake");
-  for (const Sensor& sensor : valley.sensors) point(sensor.position, sensor.id, "sensor");
-  for (const Place& place : valley.places)
-    point(place.position, valley.places.size() <= kMostLabels ? place.name : "", "place");
+  std::vector<std::tuple<Point, std::string, const char*>> points;
+  if (valley.reservoir) points.emplace_back(valley.reservoir->point, "reservoir.point", "lake");
+  for (const Sensor& sensor : valley.sensors)
+    points.emplace_back(sensor.position, sensor.id, "sensor");
+  for (const Place& place : valley.places) points.emplace_back(place.position, place.name, "place");
+  for (const auto& [position, name, style] : points) drawing.mark(drawing.on_page(position), style);
+  points.resize(std::min(points.size(), kMostLabels));
+  for (const auto& [position, name, style] : points)
+    drawing.label(drawing.on_page(position), name + (view.holds(position) ? "" : " (far off)"),
+                  style);
   draw_caption(drawing, valley, grid, checked);
   return drawing.finish();
 }

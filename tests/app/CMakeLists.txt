@@ -18,3 +18,4 @@ target_compile_definitions(test_programs PRIVATE
   PROTOC_PROGRAM="$<TARGET_FILE:protobuf::protoc>" RIG_PROGRAM="$<TARGET_FILE:tocsin-rig>")
 add_dependencies(test_programs tocsin-rig)
 tocsin_expose_headers(test_programs)
+set_tests_properties(programs PROPERTIES COST 100)  # among the longest, so it starts first

@@ -174,6 +174,13 @@ TEST_CASE("points may be in degrees, and an area takes its first arrival and its
   CHECK(flood.places[0].max_depth_m >= flood.places[1].max_depth_m);
 }
 
+TEST_CASE("reservoir.point may share a pixel with the dam", "[slow]") {
+  const Site site = Survey().read({"reservoir.point=[500001, 5000000]",
+                                   "dam.line=[[500003, 4999850], [500003, 5000150]]",
+                                   "terrain.cell_size=5", "forecast.horizon=1"});
+  CHECK(Lake(site.valley).volume_m3(kFull) == Approx(kFullVolume).epsilon(0.05));
+}
+
 TEST_CASE("a raster site with a fault is refused with its cause") {
   const Survey survey;
   survey.folder.write("cut.tif", contents(survey.folder / "ground.tif").substr(0, 2000));

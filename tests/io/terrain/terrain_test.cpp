@@ -48,8 +48,8 @@ TEST_CASE("2DM takes any order and numbering, and names the line of a fault") {
 }
 
 TEST_CASE("Gmsh reads alike in each format, and is refused wherever it is cut off") {
-  const std::string whole =
-      GENERATE(kGmsh22, kGmsh41, binary_gmsh(), binary_gmsh(std::endian::little));
+  const std::string whole = GENERATE(as<std::string>(), kGmsh22, kGmsh41, binary_gmsh(),
+                                     binary_gmsh(std::endian::little));
   const Mesh mesh = read("m.msh", whole);
   REQUIRE(mesh.cell_count() == 2);
   CHECK(mesh.nodes().size() == 5);
