@@ -123,6 +123,11 @@ int run_program(int argc, char** argv, const std::string& name, const std::strin
   } catch (const InputError& error) {
     log_error(error.what());
     return kBadInput;
+  } catch (const std::filesystem::filesystem_error& error) {
+    log_error(error.path1().string() + ": " + error.code().message());
+    if (error.code() == std::errc::filename_too_long ||
+        error.code() == std::errc::too_many_symbolic_link_levels)
+      return kBadInput;
   } catch (const std::bad_alloc&) {
     log_error("out of memory");
   } catch (const std::exception& error) {

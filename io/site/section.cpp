@@ -135,10 +135,12 @@ std::filesystem::path Section::path(std::string_view key,
   std::string name = text(key);
   if (name.empty()) refuse(key, "is empty");
   if (name.find('\0') != std::string::npos) refuse(key, "has a zero byte in it");
-  std::error_code ignored;
-  if (std::filesystem::exists(folder / name, ignored)) return folder / name;
-  if (required(key).from_command_line && std::filesystem::exists(name, ignored)) return name;
+  std::error_code error;
+  if (std::filesystem::exists(folder / name, error)) return folder / name;
+  if (required(key).from_command_line && std::filesystem::exists(name, error)) return name;
   std::ranges::replace(name, '\\', '/');  // as written on Windows
+  if (!std::filesystem::exists(folder / name, error) && error)
+    refuse(key, "cannot be read: " + error.message());
   return folder / name;
 }
 

@@ -42,6 +42,7 @@ TEST_CASE("check describes a site; bad usage and bad input exit with 2 and the c
       {{"forecast", kDemoSite}, "--output"},
       {{"check", kDemoSite, "--threads", "0"}, "--threads"},
       {{"check", "absent.toml"}, "absent.toml"},
+      {{"export", std::string(300, 'x')}, "too long"},
       {{"check", "--set", "dam.line=[[1500,1200],[1500,1450]]", kDemoSite}, "leaks"},
       {{"prepare", kDemoSite, "-o", "unused", "--set", "sensor=[]"}, "needs a [[sensor]]"},
   }));

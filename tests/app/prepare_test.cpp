@@ -55,7 +55,7 @@ TEST_CASE("the parts of a site that has changed since are not used") {
   check_complete(folder);
 }
 
-TEST_CASE("three processes under mpirun share the library") {
+TEST_CASE("three processes under mpirun share the library", "[slow]") {
   const ScratchFolder folder;
   const Words mpirun{"/usr/bin/env", "mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "3"};
   const Outcome outcome = run_to_end(prepare(mpirun, folder / "v", {"--threads=1"}));
@@ -65,7 +65,7 @@ TEST_CASE("three processes under mpirun share the library") {
   check_complete(folder);
 }
 
-TEST_CASE("the last task of a Slurm job array writes the file") {
+TEST_CASE("the last task of a Slurm job array writes the file", "[slow]") {
   const ScratchFolder folder;
   for (const std::string task : {"7", "3", "5"}) {
     CHECK_FALSE(exists(folder / "v"));

@@ -48,7 +48,7 @@ TEST_CASE("watch prints what backtest foretold, and tells when the station is go
   CHECK(watch.wait(kPatience) == 0);
 }
 
-TEST_CASE("a station runs live with each scheme") {
+TEST_CASE("a station runs live with each scheme", "[slow]") {
   const std::string scheme = GENERATE("roe", "llf", "lba");
   const ScratchFolder folder;
   REQUIRE(run_tocsin({"prepare", kDemoSite, "-o", folder / "v", "--set=forecast.scheme=" + scheme,
@@ -102,7 +102,7 @@ TEST_CASE("bad input stops a program at once, with status 2 and the cause") {
   }
 }
 
-TEST_CASE("the demo leaves no file and no process, however it ends") {
+TEST_CASE("the demo leaves no file and no process, however it ends", "[slow]") {
   const ScratchFolder logs_folder;
   const ScratchFolder temporary;
   Process demo({"/usr/bin/env", "TMPDIR=" + temporary.path().string(), TOCSIN_PROGRAM, "demo"},

@@ -101,6 +101,7 @@ TEST_CASE("a bad setting is refused with its cause") {
       {"reservoir.level_range=[250, 238]", "lower level first"},
       {"boundary[0].line=[[0, 0], [1, 1]]", "no outer edge"},
       {"boundary[0].kind=level", "boundary.value is missing"},
+      {"terrain.file=" + std::string(300, 'x'), "terrain.file cannot be read"},
       {"terrain.file=absent.slf", "absent.slf: cannot be read"},
   }));
   CHECK_THROWS_WITH(read_site(kDemo / "site.toml", {assignment}), ContainsSubstring(cause));
