@@ -23,6 +23,9 @@ void Witness::hear(const Message& message) {
   const auto [known, fresh] = payloads_.try_emplace(alert.sequence, message.payload);
   if (known->second != message.payload)
     throw Miss(fmt::format("sequence {} was used for two different messages", alert.sequence));
+  // The station may go on with an earlier scenario's event until the first reading reaches it.
+  if (!judging_ && alert.level != AlertLevel::standby) earlier_event_ = alert.event_id;
+  if (alert.level != AlertLevel::standby && alert.event_id == earlier_event_) return;
   // A restarted broker may bring back an old retained message.
   if (!fresh || !judging_ || (message.retained && alert.sequence < last_alert_)) return;
 

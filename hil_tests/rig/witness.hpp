@@ -46,6 +46,7 @@ class Witness {
   double alive_s_ = 0;
   std::map<std::uint64_t, std::string> payloads_;  ///< by sequence
   std::uint64_t last_alert_ = 0;
+  std::string earlier_event_;
   std::string failure_event_;
   std::vector<Heard> heard_;
 };
