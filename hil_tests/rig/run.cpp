@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -77,16 +78,16 @@ class Run {
       const double left_s = end_s - steady_s();
       const auto message =
           inbox_.take(std::chrono::duration<double>(std::clamp(left_s, 0.0, 0.05)));
-      if (message) witness_.hear(*message);
+      if (message) witness_.hear(*message, record_s_);
       if (!message && left_s <= 0) return false;
     }
     return true;
   }
 
   void pause_until(double time_s) {
-    due_s_ =
-        std::max(due_s_ + (time_s - std::exchange(record_s_, time_s)) / script_.speed, steady_s());
+    due_s_ = std::max(due_s_ + (time_s - record_s_) / script_.speed, steady_s());
     wait(due_s_ - steady_s(), [] { return false; });
+    record_s_ = time_s;
   }
 
   // A retained status may be a dead station's, so only a fresh one counts.

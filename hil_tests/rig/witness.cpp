@@ -13,7 +13,7 @@ namespace tocsin::rig {
 Witness::Witness(const Script& script, Topics topics, Time start)
     : script_(script), topics_(std::move(topics)), start_(start) {}
 
-void Witness::hear(const Message& message) {
+void Witness::hear(const Message& message, double record_s) {
   if (message.topic == topics_.status()) {
     status_ = decode_status(message.payload);
     if (status_.online && !message.retained) alive_s_ = steady_s();
@@ -34,7 +34,7 @@ void Witness::hear(const Message& message) {
     last_alert_ = alert.sequence;
     if (alert.level == AlertLevel::failure) failure_event_ = alert.event_id;
   }
-  heard_.push_back({alert, steady_s()});
+  heard_.push_back({alert, steady_s(), record_s});
 }
 
 void Witness::judge(const Alert& alert) const {
@@ -59,10 +59,11 @@ void Witness::judge(const Alert& alert) const {
 const Witness::Heard* Witness::find(const Expectation& expectation) const {
   const auto found = std::ranges::find_if(heard_, [&](const Heard& heard) {
     const Alert& alert = heard.alert;
-    const double time_s = seconds_between(start_, alert.issued_at);
+    // A station that resumes an exercise dates its alerts by the last reading before the outage.
     return alert.level == expectation.level &&
-           expectation.basis.value_or(alert.basis) == alert.basis && time_s >= expectation.from_s &&
-           time_s <= expectation.by_s;
+           expectation.basis.value_or(alert.basis) == alert.basis &&
+           heard.record_s >= expectation.from_s &&
+           seconds_between(start_, alert.issued_at) <= expectation.by_s;
   });
   return found == heard_.end() ? nullptr : &*found;
 }

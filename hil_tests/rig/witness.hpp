@@ -16,14 +16,15 @@ class Witness {
  public:
   struct Heard {
     Alert alert;
-    double at_s = 0;  ///< on the steady clock
+    double at_s = 0;      ///< on the steady clock
+    double record_s = 0;  ///< how far the record had been played
   };
 
   /// `start` is the time of the record's first reading.
   Witness(const Script& script, Topics topics, Time start);
 
   /// Throws Miss for an alert that was not expected then, or that breaks the order of sequences.
-  void hear(const Message& message);
+  void hear(const Message& message, double record_s);
   /// Until now it has only learnt what was said before the scenario.
   void start_judging() { judging_ = true; }
 
