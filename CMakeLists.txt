@@ -23,6 +23,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
 include(GNUInstallDirs)
 include(cmake/Layers.cmake)
+include(cmake/Embed.cmake)
 include(cmake/Kokkos.cmake)
 
 add_subdirectory(engine)

@@ -5,13 +5,13 @@ packages_for() {
   case $1 in
     build)
       echo g++ cmake ninja-build pkg-config dpkg-dev xz-utils tzdata protobuf-compiler catch2 \
-        libpugixml-dev libgdal-dev libnetcdf-dev gmsh mosquitto mosquitto-clients \
+        libcpp-httplib-dev libgdal-dev libnetcdf-dev gmsh mosquitto mosquitto-clients \
         "$(packages_for libraries)"
       ;;
     libraries)
       echo libprotobuf-dev libpaho-mqtt-dev libpaho-mqttpp-dev libssl-dev libcli11-dev \
         libtomlplusplus-dev libspdlog-dev libfmt-dev nlohmann-json3-dev libhowardhinnant-date-dev \
-        zlib1g-dev libsqlite3-dev libsystemd-dev
+        zlib1g-dev libpugixml-dev libsqlite3-dev libsystemd-dev
       ;;
     test | sanitize) echo openmpi-bin openssl libfaketime gdal-bin netcdf-bin ;;
     threads) echo openssl libtrilinos-kokkos-dev ;;

@@ -41,6 +41,12 @@ CLI::Option* add(CLI::App& app, const std::string& names, Command::Target target
       };
       CLI::Option* option = app.add_option(names, store, help)->take_all();
       return option->get_positional() ? option->allow_extra_args() : option;
+    } else if constexpr (std::is_same_v<Value, std::optional<std::string>>) {
+      const auto store = [value](const CLI::results_t& texts) {
+        *value = texts.empty() ? "" : texts.back();
+        return true;
+      };
+      return app.add_option(names, store, help)->expected(0, 1);
     } else {
       CLI::Option* option = app.add_option(names, *value, help);
       return *value == Value() ? option : option->capture_default_str();

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -18,8 +19,9 @@ namespace tocsin {
 class Command {
  public:
   /// Where a value goes; it must outlive the run. A bool is a flag and a vector may be repeated.
+  /// An optional is an option whose value may be left out; it is then empty.
   using Target = std::variant<std::string*, std::filesystem::path*, int*, double*, bool*,
-                              std::vector<std::string>*>;
+                              std::vector<std::string>*, std::optional<std::string>*>;
 
   Command(CLI::App& app, int& threads);
 

@@ -5,17 +5,22 @@
 
 #include <fmt/core.h>
 
-#include "io/records/dates.hpp"
 #include "io/site/site.hpp"
 #include "io/text/table.hpp"
+#include "io/time/dates.hpp"
 
 namespace tocsin {
 
 Valley demo_valley(const std::filesystem::path& folder) {
-  const std::initializer_list<std::pair<const char*, const char*>> files{
-#include <demo_files.inc>
-  };
-  for (const auto& [name, content] : files) write_atomically(folder / name, content);
+  write_atomically(folder / "site.toml",
+#include <site.toml.inc>
+  );
+  write_atomically(folder / "places.csv",
+#include <places.csv.inc>
+  );
+  write_atomically(folder / "valley.2dm",
+#include <valley.2dm.inc>
+  );
   return read_site(folder / "site.toml").valley;
 }
 

@@ -4,10 +4,12 @@ add_executable(tocsin
   init.cpp
   check.cpp
   prepare.cpp
+  forecast_run.cpp
   forecast.cpp
   broker_link.cpp
   backtest.cpp
   replay.cpp
+  page_keeper.cpp
   watch.cpp
   command.cpp
   export.cpp
@@ -21,7 +23,9 @@ target_link_libraries(tocsin PRIVATE
   tocsin::store
   tocsin::demo
   tocsin::display
+  tocsin::gis
   tocsin::mqtt
+  tocsin::page
   tocsin::process
   tocsin::records
   tocsin::wire

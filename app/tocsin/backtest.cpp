@@ -10,8 +10,8 @@
 #include "engine/solver/runtime.hpp"
 #include "engine/station/station.hpp"
 #include "io/proto/alert.hpp"
-#include "io/records/dates.hpp"
 #include "io/store/valley_file.hpp"
+#include "io/time/dates.hpp"
 
 namespace tocsin {
 namespace {

@@ -22,23 +22,23 @@ Site load_and_draw(const CheckOptions& options) {
   if (options.picture.extension() != ".svg")
     refuse_file(options.picture, "the picture is SVG; give it a name that ends in .svg");
   require_writable(options.picture);
-  std::string picture;
+  std::optional<Valley> sketch;
   std::optional<Ground> backdrop;
   const auto on_sketch = [&](const Valley& valley, const Ground* ground) {
     if (ground != nullptr) backdrop = *ground;
-    picture = site_picture(valley, ground, false);
+    sketch = valley;
   };
-  const auto save = [&] {
-    write_atomically(options.picture, picture);
+  const auto save = [&](const Valley& valley, bool checked) {
+    write_atomically(options.picture,
+                     site_picture(valley, backdrop ? &*backdrop : nullptr, checked));
     log_info("the site is drawn in " + options.picture.string());
   };
   try {
     Site site = options.input.load({.on_sketch = on_sketch});
-    picture = site_picture(site.valley, backdrop ? &*backdrop : nullptr, true);
-    save();
+    save(site.valley, true);
     return site;
   } catch (const InputError&) {
-    if (!picture.empty()) save();
+    if (sketch) save(*sketch, false);
     throw;
   }
 }

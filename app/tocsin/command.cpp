@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
+#include "app/common/clocks.hpp"
 #include "app/common/interrupt.hpp"
-#include "app/common/wall_clock.hpp"
 #include "app/tocsin/broker_link.hpp"
 #include "app/tocsin/commands.hpp"
 #include "io/mqtt/topics.hpp"

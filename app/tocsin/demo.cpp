@@ -1,24 +1,31 @@
 #include <csignal>
+#include <deque>
 #include <iostream>
 #include <memory>
 #include <stdexcept>
 
 #include <fmt/core.h>
 
+#include "app/common/clocks.hpp"
 #include "app/common/interrupt.hpp"
 #include "app/common/log.hpp"
 #include "app/demo/material.hpp"
 #include "app/tocsin/broker_link.hpp"
 #include "app/tocsin/commands.hpp"
+#include "app/tocsin/forecast_run.hpp"
 #include "engine/solver/runtime.hpp"
-#include "io/display/alert_table.hpp"
+#include "io/display/transcript.hpp"
 #include "io/mqtt/topics.hpp"
+#include "io/page/server.hpp"
 #include "io/process/local_broker.hpp"
 #include "io/process/scratch_folder.hpp"
 #include "io/proto/alert.hpp"
 #include "io/proto/status.hpp"
-#include "io/records/dates.hpp"
+#include "io/report/forecast_files.hpp"
 #include "io/store/valley_file.hpp"
+#include "io/text/file.hpp"
+#include "io/text/strings.hpp"
+#include "io/time/dates.hpp"
 
 namespace tocsin {
 namespace {
@@ -29,6 +36,12 @@ constexpr double kQuietFor = 30;   // s
 constexpr double kFloodFor = 180;  // s
 constexpr int kSpeed = 15;
 constexpr auto kPatience = 10min;
+
+struct DemoOptions {
+  std::filesystem::path valley;
+  std::filesystem::path folder = "tocsin-demo";
+  std::optional<std::string> serve;
+};
 
 std::filesystem::path own_path() { return std::filesystem::read_symlink("/proc/self/exe"); }
 
@@ -54,75 +67,140 @@ std::filesystem::path prepare_demo_valley(const ScratchFolder& folder) {
   return folder / "demo.valley";
 }
 
-/// Hands messages to `finished` until it returns true. Throws if one of `processes` fails.
-template <class Test>
-void listen(Inbox& inbox, const std::vector<Process*>& processes, Test finished) {
-  const auto deadline = std::chrono::steady_clock::now() + kPatience;
-  while (std::chrono::steady_clock::now() < deadline) {
-    stop_if_interrupted();
-    for (Process* process : processes) {
-      if (process->wait().value_or(0) != 0) throw std::runtime_error(process->errors());
-    }
-    if (const auto message = inbox.take(50ms); message && finished(*message)) return;
+/// The demo's programs, and a listener on their private broker.
+class Stage {
+ public:
+  Stage(const ScratchFolder& folder, const std::string& site_id)
+      : folder_(folder),
+        broker_(folder.path()),
+        topics_(site_id),
+        client_({parse_broker_url(broker_.url()), {topics_.status(), topics_.alert()}}, inbox_) {}
+
+  /// Gives it the broker's URL too.
+  Process& start(const std::string& name, std::vector<std::string> arguments) {
+    arguments.push_back("--broker=" + broker_.url());
+    return processes_.emplace_back(arguments, folder_ / name);
   }
-  throw std::runtime_error("the station fell silent: " + processes.front()->errors());
+
+  /// Prints the alerts until `finished` returns true. Throws if a program fails.
+  template <class Test>
+  void listen_until(Test finished) {
+    while (!finished()) {
+      stop_if_interrupted();
+      for (Process& process : processes_) {
+        if (process.wait().value_or(0) != 0) throw std::runtime_error(process.errors());
+      }
+      if (const auto message = inbox_.take(50ms)) hear(*message);
+    }
+  }
+
+  /// The same, for what must not take long.
+  template <class Test>
+  void await(Test finished) {
+    const auto deadline = std::chrono::steady_clock::now() + kPatience;
+    listen_until([&] { return finished() || std::chrono::steady_clock::now() > deadline; });
+    if (!finished())
+      throw std::runtime_error("the station fell silent: " + processes_.front().errors());
+  }
+
+  bool online = false;
+  bool solved = false;
+  std::optional<Time> declared;
+
+ private:
+  void hear(const Message& message) {
+    if (message.topic == topics_.status()) {
+      online = decode_status(message.payload).online;
+      return;
+    }
+    const Alert alert = decode_alert(message.payload);
+    if (!declared && alert.level == AlertLevel::failure) declared = alert.issued_at;
+    solved = solved || alert.basis == Basis::live;
+    std::cout << '\n' << alert_lines(alert, alert.issued_at) << std::flush;
+  }
+
+  const ScratchFolder& folder_;
+  LocalBroker broker_;
+  Topics topics_;
+  Inbox inbox_;
+  MqttClient client_;
+  std::deque<Process> processes_;
+};
+
+void start_page(Stage& stage, const DemoOptions& options) {
+  constexpr std::string_view kScheme = "http://";
+  const Process& watch = stage.start("watch", {own_path(), "watch", "--valley", options.valley,
+                                               "--serve", options.serve.value_or("")});
+  stage.await([&] { return watch.errors().find("connecting") != std::string::npos; });
+  const std::string log = watch.errors().substr(watch.errors().find(kScheme));
+  std::cout << "\nOpen the live page: " << log.substr(0, log.find('\n')) << "\nThe dam fails in "
+            << kQuietFor << " s. Ctrl-C ends the demo." << std::endl;
 }
 
-void demo(std::filesystem::path valley_file, int threads) {
+void play(const DemoOptions& options, const Valley& valley, const ScratchFolder& folder,
+          int threads) {
+  Stage stage(folder, valley.id);
+  const Time failure_time = after(floor<std::chrono::seconds>(wall_clock()), kQuietFor);
+  const double flood_s = options.serve ? valley.horizon_s : kFloodFor;
+  folder.write("record.csv", simulate_collapse(valley, failure_time, kQuietFor, flood_s));
+
+  log_info("starting tocsind on a private broker");
+  std::vector<std::string> arguments{station_path(), "--exercise", "--valley",
+                                     options.valley, "--state",    folder / "state"};
+  if (threads > 0) arguments.push_back("--threads=" + std::to_string(threads));
+  stage.start("tocsind", arguments);
+  stage.await([&] { return stage.online; });
+  if (options.serve) start_page(stage, options);
+
+  const int speed = options.serve ? 1 : kSpeed;
+  log_info(fmt::format("replaying the readings at {} times real time; the dam collapses at {}",
+                       speed, rfc3339(failure_time)));
+  stage.start("replay", {own_path(), "replay", options.valley, folder / "record.csv", "--speed",
+                         std::to_string(speed)});
+  stage.await([&] { return stage.solved || (options.serve && interrupted()); });
+  if (stage.declared) {
+    std::cout << fmt::format(
+        "\nThe station declared FAILURE {:.0f} s after the simulated collapse.\n",
+        seconds_between(failure_time, *stage.declared));
+  }
+  std::cout << "A report of such a flood, with maps, is in "
+            << printable((options.folder / kReportFile).string()) << std::endl;
+  if (options.serve) stage.listen_until(interrupted);
+}
+
+void demo(DemoOptions options, int threads) {
   catch_interrupts();
   std::signal(SIGPIPE, SIG_IGN);  // a closed pipe must not cut the cleaning up short
-  const std::filesystem::path tocsind = station_path();
+  station_path();
+  if (options.serve) parse_listen_address(*options.serve);
+  require_writable(options.folder / kReportFile);
   const ScratchFolder folder;
-  const LocalBroker broker(folder.path());
   const Runtime runtime(threads);
-  if (valley_file.empty()) {
-    valley_file = prepare_demo_valley(folder);
+  if (options.valley.empty()) {
+    options.valley = prepare_demo_valley(folder);
   } else {
     std::cout << "This is simulated: the solver makes the sensors' readings.\n" << std::endl;
   }
-  const Valley valley = read_valley_file(valley_file).valley;
-  const Topics topics(valley.id);
-  const Time failure_time = floor<std::chrono::minutes>(std::chrono::system_clock::now());
-  folder.write("record.csv", simulate_collapse(valley, failure_time, kQuietFor, kFloodFor));
-
-  log_info("starting tocsind on a private broker, " + broker.url());
-  Inbox inbox;
-  const MqttClient client({parse_broker_url(broker.url()), {topics.status(), topics.alert()}},
-                          inbox);
-  std::vector<std::string> arguments{tocsind,   "--exercise",     "--valley", valley_file,
-                                     "--state", folder / "state", "--broker", broker.url()};
-  if (threads > 0) arguments.push_back("--threads=" + std::to_string(threads));
-  Process station(arguments, folder / "tocsind");
-  listen(inbox, {&station},
-         [](const Message& message) { return decode_status(message.payload).online; });
-
-  log_info(fmt::format("replaying the readings at {} times real time; the dam collapses at {}",
-                       kSpeed, rfc3339(failure_time)));
-  Process replay({own_path(), "replay", valley_file, folder / "record.csv", "--broker",
-                  broker.url(), "--speed", std::to_string(kSpeed)},
-                 folder / "replay");
-  std::optional<Time> declared;
-  listen(inbox, {&station, &replay}, [&](const Message& message) {
-    if (message.topic != topics.alert()) return false;
-    const Alert alert = decode_alert(message.payload);
-    if (!declared && alert.level == AlertLevel::failure) declared = alert.issued_at;
-    std::cout << '\n' << alert_table(alert) << std::flush;
-    return alert.basis == Basis::live;
-  });
-  std::cout << fmt::format(
-      "\nThe station declared FAILURE {:.0f} s after the simulated collapse.\n",
-      seconds_between(failure_time, declared.value_or(failure_time)));
+  Valley valley = read_valley_file(options.valley).valley;
+  valley.breach = {};
+  forecast_into(options.folder, valley);
+  play(options, valley, folder, threads);
 }
 
 }  // namespace
 
 void add_demo(Command program) {
-  const auto valley_file = std::make_shared<std::filesystem::path>();
+  const auto options = std::make_shared<DemoOptions>();
   Command command = program.subcommand(
       "demo", "A simulated dam failure, from sensor to alert, on a private broker");
-  command.optional("VALLEY", valley_file.get(),
+  command.optional("VALLEY", &options->valley,
                    "Your own valley file; by default an invented valley");
-  command.on_run([valley_file](int threads) { demo(*valley_file, threads); });
+  command.optional("-o,--output", &options->folder,
+                   "The folder for the report; by default tocsin-demo", "DIR");
+  command.optional("--serve", &options->serve,
+                   "Run in real time with the live page, at a free port or at this one",
+                   "[ADDRESS]");
+  command.on_run([options](int threads) { demo(*options, threads); });
 }
 
 }  // namespace tocsin

@@ -9,9 +9,9 @@
 #include "app/tocsin/commands.hpp"
 #include "engine/core/error.hpp"
 #include "io/proto/alert.hpp"
-#include "io/records/dates.hpp"
 #include "io/state/journal.hpp"
 #include "io/text/table.hpp"
+#include "io/time/dates.hpp"
 
 namespace tocsin {
 namespace {

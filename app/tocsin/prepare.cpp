@@ -11,7 +11,9 @@
 #include "app/tocsin/commands.hpp"
 #include "app/tocsin/site_input.hpp"
 #include "engine/inference/library_error.hpp"
+#include "engine/inference/worst_flood.hpp"
 #include "engine/solver/runtime.hpp"
+#include "io/gis/warning_area.hpp"
 #include "io/process/workshare.hpp"
 #include "io/report/plain_text.hpp"
 #include "io/store/library_parts.hpp"
@@ -23,6 +25,7 @@ namespace tocsin {
 namespace {
 
 constexpr int kFewBreaches = 24;
+constexpr const char* kInterrupted = "interrupted; the same command goes on from here";
 
 struct PrepareOptions {
   SiteInput input;
@@ -64,7 +67,7 @@ void solve_share(const Valley& valley, const LibraryParts& parts, Workshare shar
                     describe_scenario(parts.plan()[index]),
                     left_s >= 5 ? "; about " + duration_text(std::round(left_s)) + " to go" : ""));
     const std::optional<LibraryEntry> entry = solve_entry(valley, parts.plan()[index], interrupted);
-    if (!entry) throw std::runtime_error("interrupted; the same command goes on from here");
+    if (!entry) throw std::runtime_error(kInterrupted);
     parts.write(index, *entry);
   }
 }
@@ -107,7 +110,13 @@ void prepare(const PrepareOptions& options, int threads) {
     return log_info(fmt::format("share {} of {} is done; the last to finish writes the valley file",
                                 share.index + 1, share.count));
   }
-  const PreparedValley prepared{valley, std::move(*library)};
+  PreparedValley prepared{valley, std::move(*library)};
+  if (!valley.crs.empty()) {
+    log_info("outlining the worst flood, for CAP");
+    const auto cells = worst_flood(prepared, interrupted);
+    if (!cells) throw std::runtime_error(kInterrupted);
+    prepared.warning_area = warning_area(valley.mesh, *cells, valley.crs);
+  }
   write_valley_file(options.output, prepared);
   parts.remove();
   std::cout << fmt::format("{}: {} cells, {} places, {} sensors, {} failures\n",

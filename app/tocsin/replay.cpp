@@ -15,8 +15,8 @@
 #include "engine/station/words.hpp"
 #include "io/mqtt/topics.hpp"
 #include "io/proto/reading.hpp"
-#include "io/records/dates.hpp"
 #include "io/store/valley_file.hpp"
+#include "io/time/dates.hpp"
 
 namespace tocsin {
 namespace {

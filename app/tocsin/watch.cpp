@@ -1,148 +1,144 @@
 #include <algorithm>
 #include <iostream>
-#include <map>
 #include <memory>
 #include <stdexcept>
-#include <utility>
 
+#include "app/common/clocks.hpp"
 #include "app/common/interrupt.hpp"
 #include "app/common/log.hpp"
-#include "app/common/wall_clock.hpp"
 #include "app/tocsin/broker_link.hpp"
 #include "app/tocsin/commands.hpp"
+#include "app/tocsin/page_keeper.hpp"
 #include "engine/core/error.hpp"
-#include "io/display/alert_table.hpp"
-#include "io/mqtt/topics.hpp"
+#include "io/display/terminal.hpp"
+#include "io/display/transcript.hpp"
 #include "io/proto/alert.hpp"
-#include "io/proto/status.hpp"
-#include "io/records/dates.hpp"
+#include "io/text/file.hpp"
 #include "io/text/ids.hpp"
+#include "io/text/strings.hpp"
+#include "io/time/dates.hpp"
 
 namespace tocsin {
 namespace {
 
 using namespace std::chrono_literals;
 
-using Steady = std::chrono::steady_clock;
-
-constexpr auto kWaitForFirstStatus = 3s;
+constexpr auto kRedrawEvery = 250ms;
+constexpr double kRemarkFor = 60;  // s
 
 struct WatchOptions {
-  std::string site;
+  std::vector<std::string> sites;
   BrokerOptions broker;
   bool json = false;
   bool outlook = false;
+  bool plain = false;
+  std::optional<std::string> serve;
+  std::filesystem::path valley;
 };
 
-/// Prints each new alert of one site, and logs what becomes of its station.
-class Watcher {
+/// Puts the news on standard output, in the form that suits it.
+class Outlet {
  public:
-  explicit Watcher(const WatchOptions& options) : options_(options), topics_(options.site) {}
-
-  [[nodiscard]] std::vector<std::string> topics() const {
-    std::vector<std::string> all{topics_.status(), topics_.alert()};
-    if (options_.outlook || !options_.json) all.push_back(topics_.outlook());
-    return all;
+  Outlet(const WatchOptions& options, const ControlRoom& room, std::string usual_remark)
+      : options_(options),
+        room_(room),
+        transcript_(room, std::cout),
+        usual_remark_(std::move(usual_remark)) {
+    if (!options.json && !options.plain && Terminal::present()) terminal_.emplace();
   }
 
-  void receive(const Message& message) {
-    if (message.payload.empty()) return;  // someone has cleared the retained message
-    try {
-      if (message.topic == topics_.status())
-        return note_status(decode_status(message.payload), message.retained);
-      // An alarm is shown whatever has become of the station; good news only while it is heard.
-      if (options_.json || online_ == true || is_alarm(decode_alert(message.payload).level)) {
-        held_.erase(message.topic);
-        return show(message, decode_alert(message.payload));
-      }
-      held_[message.topic] = message;
-    } catch (const InputError& error) {
-      log_warning("ignored a message on " + message.topic + ": " + error.what());
+  void tell(const News& news) {
+    if (terminal_) return note(news);
+    const std::string text = (news.site_id.empty() ? "" : news.site_id + ": ") + news.text;
+    if (news.kind == News::Kind::fault || news.kind == News::Kind::lost) log_warning(text);
+    if (news.kind == News::Kind::remark) log_info(text);
+    if (!options_.json) {
+      transcript_.print(news);
+    } else if (news.kind == News::Kind::alert) {
+      print_json(news);
     }
+    if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
   }
 
-  void note_link(bool connected) {
-    if (std::exchange(connected_, connected) == connected) return;
-    if (!connected) return warn("LOST THE BROKER: no alert can come until it is back");
-    log_info("watching " + options_.site);
-    online_.reset();
-    heartbeat_due_ = Steady::now() + kWaitForFirstStatus;
-  }
-
-  void note_time() {
-    if (connected_ && Steady::now() > heartbeat_due_) note_silence("SILENT");
+  void redraw() {
+    if (!terminal_) return;
+    const bool recent = read_clocks().steady_s < remark_until_s_;
+    terminal_->draw(lay_out(room_, recent ? remark_ : usual_remark_, Terminal::size()));
   }
 
  private:
-  void warn(const std::string& text) const {
-    log_warning(text);
-    if (!options_.json) std::cout << "=== " << text << " ===\n" << std::endl;
-  }
-
-  void note_silence(const std::string& state) {
-    if (std::exchange(online_, false) == false) return;
-    warn("THE STATION IS " + state + ": no alert will come, whatever happens at the dam");
-  }
-
-  // The two clocks may differ, so only a retained status is judged by its date.
-  void note_status(const Status& status, bool retained) {
-    if (!status.online) return note_silence("OFFLINE");
-    const Time expires_at = status.expires_at.value_or(Time());
-    const Time from = retained ? std::max(wall_clock(), status.issued_at.value_or(Time()))
-                               : status.issued_at.value_or(Time());
-    if (expires_at <= from) return note_silence("SILENT");
-    heartbeat_due_ = Steady::now() + std::min<Time::duration>(expires_at - from, 10min);
-    if (std::exchange(online_, true) != true) log_info("the station is online");
-    for (const std::string& fault : status.faults) {
-      if (std::ranges::count(faults_, fault) == 0) log_warning("the station reports: " + fault);
-    }
-    faults_ = status.faults;
-    for (const auto& [topic, message] : std::exchange(held_, {})) receive(message);
-  }
-
-  void show(const Message& message, const Alert& alert) {
-    // An exercise has a count of its own, so that it can never hide a real alert.
-    const auto [seen, first] = sequences_.try_emplace({message.topic, alert.exercise}, 0);
-    if (!first && alert.sequence <= seen->second) return;
-    seen->second = alert.sequence;
-    if (alert.level == AlertLevel::standby && alert.sequence < alarm_sequence_) return;
-    if (is_alarm(alert.level)) alarm_sequence_ = alert.sequence;
-
-    std::cout << (options_.json ? alert_json(message.payload) : alert_table(alert)) << std::endl;
-    if (!std::cout) throw std::runtime_error("cannot write to standard output");
-    if (!alert.exercise && alert.expires_at < wall_clock()) {
+  void print_json(const News& news) const {
+    const Alert alert = decode_alert(news.text);
+    if (alert.level == AlertLevel::standby && !options_.outlook) return;
+    std::cout << alert_json(news.text) << '\n';
+    if (!alert.exercise && alert.expires_at < wall_clock())
       log_warning("that message expired at " + rfc3339(alert.expires_at));
-    }
+  }
+
+  // The screen shows the state and not the news, so little of that is left to do.
+  void note(const News& news) {
+    if (news.kind == News::Kind::lost) Terminal::ring();
+    if (news.kind == News::Kind::alert && is_alarm(decode_alert(news.text).level)) Terminal::ring();
+    if (news.kind != News::Kind::fault || !news.site_id.empty()) return;
+    remark_ = news.text;
+    remark_until_s_ = read_clocks().steady_s + kRemarkFor;
   }
 
   const WatchOptions& options_;
-  Topics topics_;
-  bool connected_ = false;
-  std::optional<bool> online_;
-  Steady::time_point heartbeat_due_;
-  std::vector<std::string> faults_;
-  std::map<std::string, Message> held_;
-  std::map<std::pair<std::string, bool>, std::uint64_t> sequences_;
-  std::uint64_t alarm_sequence_ = 0;
+  const ControlRoom& room_;
+  Transcript transcript_;
+  std::optional<Terminal> terminal_;
+  std::string usual_remark_;
+  std::string remark_;
+  double remark_until_s_ = 0;
 };
 
-void watch(const WatchOptions& options) {
-  if (const auto fault = id_fault(options.site)) throw InputError("--site " + *fault);
-  Watcher watcher(options);
+void check_options(const WatchOptions& options) {
+  for (const std::string& site : options.sites) {
+    if (const auto fault = id_fault(site)) throw InputError("--site " + *fault);
+  }
+  if (options.serve && options.valley.empty())
+    throw InputError("--serve needs --valley, the station's valley file, to draw the map");
+  if (!options.serve && !options.valley.empty())
+    throw InputError("--valley is for the live page; give --serve too");
+}
+
+void watch(WatchOptions options, int threads) {
+  check_options(options);
   catch_interrupts();
   Inbox inbox;
-  const MqttClient client(options.broker.subscribing_to(watcher.topics()), inbox);
+  std::optional<PageKeeper> page;
+  if (options.serve) {
+    // One thread unless told otherwise, as a station on the same machine needs the cores more.
+    page.emplace(options.valley, parse_listen_address(*options.serve), std::max(threads, 1));
+    if (options.sites.empty()) options.sites = {page->site_id()};
+    if (std::ranges::count(options.sites, page->site_id()) == 0)
+      refuse_file(options.valley,
+                  "it is of the site " + in_quotes(page->site_id()) + ", which no --site names");
+  }
+  ControlRoom room(options.sites, read_clocks());
+  const MqttClient client(options.broker.subscribing_to(room.subscriptions(page.has_value())),
+                          inbox);
+  const std::string invitation = page ? "the live page is at " + page->url() : "";
+  if (page) {
+    page->show(room.sites().at(page->site_id()));
+    log_info(invitation);
+  }
   log_info("connecting to " + options.broker.url + ", for as long as it takes");
-  const auto complain_at = Steady::now() + kWaitForFirstStatus;
-  for (bool told = false; !interrupted();) {
-    const auto message = inbox.take(200ms);
-    const bool connected = client.connection() != 0;
-    watcher.note_link(connected);
-    if (message) watcher.receive(*message);
-    watcher.note_time();
-    if (told || (!connected && Steady::now() < complain_at)) continue;
-    if (!connected) log_warning("NO BROKER, so no alert can come: " + client.trouble());
-    told = true;
+
+  Outlet outlet(options, room, "Ctrl-C ends this" + (page ? "; " + invitation : ""));
+  for (auto redraw_at = std::chrono::steady_clock::now(); !interrupted();) {
+    const auto message = inbox.take(redraw_at - std::chrono::steady_clock::now());
+    const bool was_linked = room.linked();
+    room.advance(client.connection() != 0, read_clocks());
+    if (message) room.receive(*message, read_clocks());
+    for (const News& news : room.take_news()) outlet.tell(news);
+    if (was_linked && !room.linked())
+      outlet.tell({"", News::Kind::fault, "cannot connect to the broker: " + client.trouble()});
+    if (std::chrono::steady_clock::now() < redraw_at) continue;
+    outlet.redraw();
+    if (page) page->show(room.sites().at(page->site_id()));
+    redraw_at = std::chrono::steady_clock::now() + kRedrawEvery;
   }
 }
 
@@ -150,12 +146,18 @@ void watch(const WatchOptions& options) {
 
 void add_watch(Command program) {
   const auto options = std::make_shared<WatchOptions>();
-  Command command = program.subcommand("watch", "Show a site's alerts as they come");
-  command.required("--site", &options->site, "The site's id", "ID");
+  Command command = program.subcommand("watch", "Show who is hit, when, and how badly");
+  command.optional("--site", &options->sites,
+                   "A site's id; may be repeated. By default, all on the broker", "ID");
   options->broker.add_to(command);
+  command.optional("--plain", &options->plain, "Print plain lines, as in a pipe");
   command.optional("--json", &options->json, "Print each alert as a line of JSON");
   command.optional("--outlook", &options->outlook, "With --json, print the outlooks too");
-  command.on_run([options](int) { watch(*options); });
+  command.optional("--serve", &options->serve, "Serve a live page at this port, or host:port",
+                   "ADDRESS");
+  command.optional("--valley", &options->valley, "With --serve, the station's valley file",
+                   "VALLEY");
+  command.on_run([options](int threads) { watch(*options, threads); });
 }
 
 }  // namespace tocsin

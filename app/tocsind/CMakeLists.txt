@@ -4,7 +4,6 @@ find_path(SYSTEMD_INCLUDE_DIR systemd/sd-daemon.h REQUIRED)
 add_executable(tocsind
   main.cpp
   daemon.cpp
-  forecaster.cpp
   heartbeat.cpp
   log_limiter.cpp
   memory.cpp
@@ -16,6 +15,7 @@ add_executable(tocsind
 target_include_directories(tocsind SYSTEM PRIVATE "${SYSTEMD_INCLUDE_DIR}")
 target_link_libraries(tocsind PRIVATE
   tocsin::app_common
+  tocsin::cap
   tocsin::state
   tocsin::store
   tocsin::telemetry

@@ -6,6 +6,7 @@
 #include "app/common/log.hpp"
 #include "app/tocsind/watchdog.hpp"
 #include "engine/station/words.hpp"
+#include "io/proto/alert.hpp"
 #include "io/proto/command.hpp"
 #include "io/store/valley_file.hpp"
 #include "io/text/file.hpp"
@@ -36,8 +37,9 @@ Daemon::Daemon(const StationConfig& config)
                   .exercise = config.exercise,
                   .online = true,
                   .valley_checksum = valley_checksum(config.valley)}),
+      cap_(post_.prepared(), config.cap_sender),
       client_(link_options(), inbox_),
-      publisher_(client_, topics_),
+      publisher_(client_, topics_, cap_),
       complain_at_(Steady::now() + 3s) {}
 
 MqttClient::Options Daemon::link_options() {
@@ -63,14 +65,21 @@ std::vector<std::string> Daemon::listen_to_sensors() {
   return subscriptions;
 }
 
-void Daemon::run() {
-  log_info(std::string(config_.exercise ? "exercise station" : "station") + " for " +
-           post_.valley().id + ": connecting to " + config_.broker + ", for as long as it takes");
-  for (StoredAlert& alert : post_.memory().take_undelivered()) publisher_.enqueue(std::move(alert));
-  const History& history = post_.memory().history();
+void Daemon::resume_publishing() {
+  Memory& memory = post_.memory();
+  for (const StoredAlert& said : memory.take_said()) cap_.recall(decode_alert(said.message));
+  for (const StoredAlert& owed : memory.take_undelivered())
+    publisher_.enqueue(decode_alert(owed.message), owed.message);
+  const History& history = memory.history();
   if (const auto& last = history.last_alert(); last && !history.alarm_stands())
     publisher_.publish(*last);
   send_output();
+}
+
+void Daemon::run() {
+  log_info(std::string(config_.exercise ? "exercise station" : "station") + " for " +
+           post_.valley().id + ": connecting to " + config_.broker + ", for as long as it takes");
+  resume_publishing();
 
   Watchdog watchdog;
   while (!signals_.stop_asked()) {
@@ -127,6 +136,7 @@ void Daemon::reload_valley() {
     }
     post_.change_valley(std::move(prepared));
     telemetry_ = Telemetry(post_.valley());
+    cap_.change_valley(post_.prepared());
     client_.resubscribe(listen_to_sensors());
     valley_fault_.clear();
     heartbeat_.amend().valley_checksum = checksum;
@@ -171,6 +181,7 @@ void Daemon::send_output() {
     post_.memory().after_sending(alert);
     if (alert.level != AlertLevel::standby) log_info(headline(alert) + ": " + alert.reason);
   }
+  if (output.drawdown) publisher_.publish(*output.drawdown);
   for (const auto& [sensor, cause] : output.refusals) {
     log_.warn("sensor " + post_.valley().sensors[sensor].id, "ignored a message: " + cause);
   }

@@ -27,6 +27,7 @@ class Daemon {
   [[nodiscard]] MqttClient::Options link_options();
   /// Shares out the inbox, and returns the subscriptions.
   std::vector<std::string> listen_to_sensors();
+  void resume_publishing();
   void reload_valley();
   void receive(const Message& message);
   void receive_command(const Message& message);
@@ -42,6 +43,7 @@ class Daemon {
   Topics topics_;
   Telemetry telemetry_;
   Heartbeat heartbeat_;
+  CapFeed cap_;
   std::string valley_fault_;
 
   MqttClient client_;

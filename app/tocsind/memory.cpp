@@ -33,11 +33,13 @@ Memory::Memory(const Valley& valley, const StationConfig& config, Time now)
   }
   history_.mark_restart();
 
-  if (past.last_alert) history_.add(decode_alert(past.last_alert->message));
+  said_ = std::move(past.alerts);
+  if (!said_.empty()) history_.add(decode_alert(said_.back().message));
   const std::optional<Alert>& failure = folder_.standing_failure();
   if (failure && !config.exercise && failure->site_id == valley.id &&
-      failure->sequence > (past.last_alert ? past.last_alert->sequence : 0)) {
+      failure->sequence > (said_.empty() ? 0 : said_.back().sequence)) {
     history_.add(*failure);
+    said_.push_back({failure->sequence, encode_alert(*failure)});
   }
 }
 

@@ -20,7 +20,9 @@ class Memory {
   [[nodiscard]] const std::string& name() const { return folder_.name(); }
   /// Above all that have been used.
   [[nodiscard]] std::uint64_t next_sequence() const { return next_sequence_; }
-  /// The alerts that the broker did not get before the last stop.
+  /// The last alerts before the last stop.
+  std::vector<StoredAlert> take_said() { return std::exchange(said_, {}); }
+  /// Those that the broker did not get.
   std::vector<StoredAlert> take_undelivered() { return std::exchange(undelivered_, {}); }
 
   void add(const Input& input, const Valley& valley);
@@ -40,6 +42,7 @@ class Memory {
   StateFolder folder_;
   Recorder recorder_;
   History history_;
+  std::vector<StoredAlert> said_;
   std::vector<StoredAlert> undelivered_;
   std::uint64_t next_sequence_ = 0;
   std::string folder_fault_;

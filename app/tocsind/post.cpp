@@ -3,17 +3,12 @@
 #include <cmath>
 #include <utility>
 
+#include "app/common/clocks.hpp"
 #include "app/common/log.hpp"
-#include "app/common/wall_clock.hpp"
 #include "engine/station/words.hpp"
 
 namespace tocsin {
 namespace {
-
-Instant read_clocks() {
-  using namespace std::chrono;
-  return {wall_clock(), duration<double>(steady_clock::now().time_since_epoch()).count()};
-}
 
 std::optional<Time> last_received(const History& history) {
   if (history.inputs().empty()) return std::nullopt;
@@ -92,6 +87,20 @@ std::optional<double> Post::advance() {
   return solved ? std::optional(result->solve_s) : std::nullopt;
 }
 
+void Post::start_live_run(const ForecastRequest& request) {
+  forecaster_.start(
+      [prepared = prepared_, request](const auto& cancelled) -> std::optional<LiveRun> {
+        const double start_s = read_clocks().steady_s;
+        try {
+          auto entry = solve_entry(prepared->valley, request.scenario, cancelled);
+          if (!entry) return std::nullopt;
+          return LiveRun{request, std::move(entry), "", read_clocks().steady_s - start_s};
+        } catch (const std::exception& error) {
+          return LiveRun{request, std::nullopt, error.what()};
+        }
+      });
+}
+
 Output Post::take_output() {
   Output output = station_->take_output();
   if (output.exercise_restarted) {
@@ -100,7 +109,7 @@ Output Post::take_output() {
     memory_.start_afresh();
   }
   if (const auto input = std::exchange(unstored_, std::nullopt)) memory_.add(*input, valley());
-  if (output.request) forecaster_.start(prepared_, *output.request);
+  if (output.request) start_live_run(*output.request);
   return output;
 }
 

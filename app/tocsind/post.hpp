@@ -3,8 +3,9 @@
 #include <functional>
 #include <memory>
 
-#include "app/tocsind/forecaster.hpp"
+#include "app/common/solver_thread.hpp"
 #include "app/tocsind/memory.hpp"
+#include "engine/station/station.hpp"
 #include "engine/station/station_clock.hpp"
 
 namespace tocsin {
@@ -16,6 +17,7 @@ class Post {
   /// `on_forecast` is called from the solver's thread.
   Post(PreparedValley prepared, const StationConfig& config, std::function<void()> on_forecast);
 
+  [[nodiscard]] const PreparedValley& prepared() const { return *prepared_; }
   [[nodiscard]] const Valley& valley() const { return prepared_->valley; }
   [[nodiscard]] Time now() const { return clock_.now(); }
   [[nodiscard]] Memory& memory() { return memory_; }
@@ -34,6 +36,14 @@ class Post {
   Output take_output();
 
  private:
+  struct LiveRun {
+    ForecastRequest request;
+    std::optional<LibraryEntry> entry;  ///< empty if the run failed
+    std::string error;
+    double solve_s = 0;
+  };
+
+  void start_live_run(const ForecastRequest& request);
   void read_clock(const Reading* reading = nullptr);
   void take_over();
 
@@ -43,7 +53,7 @@ class Post {
   StationClock clock_;
   std::unique_ptr<Station> station_;
   std::optional<Input> unstored_;
-  Forecaster forecaster_;
+  SolverThread<LiveRun> forecaster_;
 };
 
 }  // namespace tocsin

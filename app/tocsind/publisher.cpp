@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "io/proto/alert.hpp"
+#include "io/proto/drawdown.hpp"
 #include "io/state/recorder.hpp"
 
 namespace tocsin {
@@ -12,20 +13,23 @@ constexpr std::chrono::seconds kResendAfter{30};  // long enough for a slow radi
 
 }  // namespace
 
-void Publisher::enqueue(StoredAlert alert) {
-  if (last_alert_ && last_alert_->sequence == alert.sequence) return;
-  last_alert_ = alert;
-  outbox_.push_back({std::move(alert)});
+void Publisher::enqueue(const Alert& alert, std::string encoded) {
+  if (last_ && last_->alert.sequence == alert.sequence) return;
+  last_ = outbox_.emplace_back(Outgoing{{alert.sequence, std::move(encoded)}, cap_.message(alert)});
   if (std::ssize(outbox_) > Recorder::kMaxUndelivered) outbox_.pop_front();
 }
 
 void Publisher::publish(const Alert& alert) {
   if (alert.level == AlertLevel::standby) return retain(topics_.outlook(), encode_alert(alert));
-  enqueue({alert.sequence, encode_alert(alert)});
+  enqueue(alert, encode_alert(alert));
   catch_up();
   for (std::size_t place = 0; place < alert.places.size(); ++place) {
     retain(topics_.alert(alert.places[place].id), encode_place_alert(alert, place));
   }
+}
+
+void Publisher::publish(const Drawdown& drawdown) {
+  retain(topics_.drawdown(), encode_drawdown(drawdown));
 }
 
 void Publisher::retain(const std::string& topic, std::string payload) {
@@ -40,7 +44,7 @@ void Publisher::owe(const std::string& topic, Retained& retained) {
 }
 
 void Publisher::start_over() {
-  if (outbox_.empty() && last_alert_) outbox_.push_back({*last_alert_});
+  if (outbox_.empty() && last_) outbox_.push_back(*last_);
   for (Outgoing& outgoing : outbox_) outgoing.ticket = nullptr;
   for (auto& [topic, retained] : retained_) owe(topic, retained);
 }
@@ -63,8 +67,10 @@ void Publisher::work_outbox() {
   for (Outgoing& outgoing : outbox_) {
     if (outgoing.ticket) continue;
     if (&outgoing == &outbox_.front()) resend_at_ = now + kResendAfter;
-    outgoing.ticket = client_.publish({topics_.alert(), outgoing.alert.message, true});
-    if (!outgoing.ticket) return;
+    const MqttClient::Ticket ticket =
+        client_.publish({topics_.alert(), outgoing.alert.message, true});
+    if (!ticket || !client_.publish({topics_.cap(), outgoing.cap, true})) return;
+    outgoing.ticket = ticket;
   }
 }
 

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "engine/station/drawdown.hpp"
+#include "io/cap/cap_feed.hpp"
 #include "io/mqtt/client.hpp"
 #include "io/mqtt/topics.hpp"
 #include "io/state/journal.hpp"
@@ -17,13 +19,15 @@ namespace tocsin {
 /// equal to the station's last word on each, whatever the link does.
 class Publisher {
  public:
-  /// Both must outlive it.
-  Publisher(MqttClient& client, const Topics& topics) : client_(client), topics_(topics) {}
+  /// All must outlive it.
+  Publisher(MqttClient& client, const Topics& topics, CapFeed& cap)
+      : client_(client), topics_(topics), cap_(cap) {}
 
-  /// Puts an alert into the outbox, for `alert` alone.
-  void enqueue(StoredAlert alert);
-  /// To `outlook`, or to `alert` and each place's topic.
+  /// Puts an alert into the outbox, for `alert` and `cap` alone.
+  void enqueue(const Alert& alert, std::string encoded);
+  /// To `outlook`, or to those two and each place's topic.
   void publish(const Alert& alert);
+  void publish(const Drawdown& drawdown);
   void publish_status(std::string payload) { retain(topics_.status(), std::move(payload)); }
   /// Clears the retained alert of a place that is no more.
   void withdraw(const std::string& place_id) { retain(topics_.alert(place_id), ""); }
@@ -44,6 +48,7 @@ class Publisher {
 
   struct Outgoing {
     StoredAlert alert;
+    std::string cap;
     MqttClient::Ticket ticket;  ///< empty until it is sent
   };
   struct Retained {
@@ -58,10 +63,11 @@ class Publisher {
 
   MqttClient& client_;
   const Topics& topics_;
+  CapFeed& cap_;
   int connection_ = 0;
 
   std::deque<Outgoing> outbox_;
-  std::optional<StoredAlert> last_alert_;
+  std::optional<Outgoing> last_;
   std::vector<std::uint64_t> delivered_;
   Steady::time_point resend_at_;
   bool rebuffed_ = false;

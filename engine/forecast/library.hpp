@@ -35,6 +35,9 @@ using Library = std::vector<LibraryEntry>;
 struct PreparedValley {
   Valley valley;
   Library library;
+  /// Outlines, in longitude and latitude, of the ground that the worst failure floods. Empty if the
+  /// site has no CRS.
+  std::vector<Polyline> warning_area;
 };
 
 /// The scenarios of a valley's library: a collapse at levels that span the reservoir's range and

@@ -21,7 +21,6 @@ constexpr double kLeastTimeError = 1.5;    // s
 constexpr double kRiseTime = 0.5;  // from arrival to peak, as a share of the travel time
 
 constexpr int kTrials = 480;
-constexpr double kTail = 0.02;
 constexpr double kEarlyTail = 0.01;  // people act on the earliest arrival
 
 /// One way in which the world may differ from the solver, in standard deviations.
@@ -44,10 +43,6 @@ Upset upset(int trial) {
   const auto [travel, stage] = pair(2, 3);
   const auto [arrival, depth] = pair(5, 7);
   return {travel, stage, arrival, depth};
-}
-
-Bounded bounds(std::vector<double>& values, double low_tail = kTail) {
-  return {quantile(values, 0.5), quantile(values, low_tail), quantile(values, 1 - kTail)};
 }
 
 template <class Measure>
@@ -165,6 +160,7 @@ Estimate estimate(const Surrogate& surrogate, const Ensemble& ensemble, double n
   const double overtime_s =
       std::clamp(now_s - typical.failure_s(), 0.0, kMaxDuration - surrogate.valley().horizon_s);
   result.typical = {typical.outflow.lake_level_m, typical.breach, overtime_s};
+  result.typical_failure_s = typical.failure_s();
   result.distance_to_live_run = trials.distance_to_live_run(member);
   return result;
 }

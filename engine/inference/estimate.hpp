@@ -7,13 +7,6 @@
 
 namespace tocsin {
 
-/// A best estimate, and the bounds that should hold the truth.
-struct Bounded {
-  double value = 0;
-  double low = 0;
-  double high = 0;
-};
-
 struct BreachEstimate {
   Bounded width_m;
   Bounded floor_m;
@@ -34,6 +27,7 @@ struct Estimate {
   std::vector<PlaceEstimate> places;
   /// The hypothesis in the middle of them all, which is the one most worth solving.
   Scenario typical;
+  double typical_failure_s = 0;
   /// From that to the nearest live run, as FloodWave measures it; infinite if there is none.
   double distance_to_live_run = 0;
 };

@@ -17,6 +17,8 @@ constexpr double kFairLoss = 0.7;  // for each observation: the mean under Stude
 constexpr int kKnotsPerProbe = 4;
 constexpr int kBisections = 5;
 constexpr double kLurchShare = 0.5;  // the odds that a lurch is the rest of the dam going
+constexpr int kFittedSteps = 80;
+constexpr double kLeastLookAhead = 20;  // s; later on, a quarter of the event's age
 
 /// What the sensors would read under one hypothesis, at times since its first flow.
 class Readout {
@@ -89,7 +91,10 @@ class Inquiry {
       const Fit fit = weigh(draw);
       add(ensemble, fit.breach, fit.first_flow_s);
     }
-    if (!ensemble.empty()) return {std::move(ensemble), true};
+    if (!ensemble.empty()) {
+      std::vector<FittedFall> falls = fitted_falls(ensemble);
+      return {std::move(ensemble), true, std::move(falls)};
+    }
     for (const Draw& draw : sample_evenly()) {
       add(ensemble, prior_.breach(draw),
           std::lerp(facts_.earliest_start_s, facts_.latest_start_s, draw[Prior::kSpare]));
@@ -173,6 +178,28 @@ class Inquiry {
       sum += testimony.loss(expected_m);
     }
     return sum + square(shortfall.value_or(0));
+  }
+
+  [[nodiscard]] std::vector<FittedFall> fitted_falls(const Ensemble& ensemble) const {
+    std::vector<Readout> readouts;
+    for (const Hypothesis& hypothesis : ensemble)
+      readouts.emplace_back(surrogate_, collapse_, hypothesis);
+    const double end_s =
+        facts_.now_s + std::max(kLeastLookAhead, (facts_.now_s - facts_.earliest_start_s) / 4);
+    std::vector<FittedFall> all;
+    std::vector<double> falls_m(ensemble.size());
+    for (const Testimony& testimony : testimonies_) {
+      if (!in_lake(testimony.sensor())) continue;
+      FittedFall& fitted = all.emplace_back(FittedFall{testimony.sensor()});
+      for (int step = 0; step <= kFittedSteps; ++step) {
+        const double time_s = std::lerp(facts_.earliest_start_s, end_s, 1.0 * step / kFittedSteps);
+        for (std::size_t i = 0; i < ensemble.size(); ++i)
+          falls_m[i] = readouts[i].change_m(testimony, time_s - ensemble[i].first_flow_s);
+        fitted.times_s.push_back(time_s);
+        fitted.falls_m.push_back(bounds(falls_m));
+      }
+    }
+    return all;
   }
 
   [[nodiscard]] bool in_lake(std::size_t sensor) const {

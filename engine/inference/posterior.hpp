@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engine/inference/bounded.hpp"
 #include "engine/inference/collapse.hpp"
 #include "engine/inference/sampler.hpp"
 #include "engine/inference/surrogate.hpp"
@@ -31,9 +32,17 @@ struct Facts {
   double latest_start_s = 0;
 };
 
+/// The fall that a sensor in the lake should read, by the hypotheses, until a little after now.
+struct FittedFall {
+  std::size_t sensor = 0;
+  std::vector<double> times_s;
+  std::vector<Bounded> falls_m;
+};
+
 struct Posterior {
   Ensemble ensemble;
   bool measured = false;  ///< if not, no track has moved, and these are any that the dam may have
+  std::vector<FittedFall> falls;
 };
 
 /// The failures that fit the facts.

@@ -21,6 +21,12 @@ struct PlaceForecast {
   Hazard hazard = Hazard::none;
 };
 
+/// One failure from the middle of those that fit, to draw a map by.
+struct TypicalFailure {
+  Time start;
+  Scenario scenario;
+};
+
 /// An alert, or at `standby` the outlook. io/proto/tocsin/v1/alert.proto explains the fields.
 struct Alert {
   std::string site_id;
@@ -40,6 +46,10 @@ struct Alert {
   std::optional<BreachEstimate> breach;
   std::string reason;
   std::vector<PlaceForecast> places;
+
+  std::string site_name;
+  std::string time_zone;
+  std::optional<TypicalFailure> typical;
 };
 
 constexpr bool is_alarm(AlertLevel level) {

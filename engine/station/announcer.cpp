@@ -4,11 +4,13 @@
 
 namespace tocsin {
 
-Announcer::Announcer(std::string site_id, bool exercise, std::uint64_t first_sequence)
-    : site_id_(std::move(site_id)), exercise_(exercise), next_sequence_(first_sequence) {}
+Announcer::Announcer(const Valley& valley, bool exercise, std::uint64_t first_sequence)
+    : valley_(valley), exercise_(exercise), next_sequence_(first_sequence) {}
 
 void Announcer::announce(Alert alert, Time now, std::optional<Time> data_time) {
-  alert.site_id = site_id_;
+  alert.site_id = valley_.id;
+  alert.site_name = valley_.name;
+  alert.time_zone = valley_.time_zone;
   alert.exercise = exercise_;
   alert.sequence = next_sequence_++;
   if (data_time) alert.data_time = data_time;

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <string>
 #include <utility>
 #include <vector>
 
@@ -16,7 +15,8 @@ class Announcer {
   static constexpr double kValidFor = 1800;  // s: longer than the slowest sensor's interval
   static constexpr double kRenewAfter = 600;
 
-  Announcer(std::string site_id, bool exercise, std::uint64_t first_sequence);
+  /// `valley` must outlive it.
+  Announcer(const Valley& valley, bool exercise, std::uint64_t first_sequence);
 
   /// The first alarm opens an event, and an all-clear ends it.
   void announce(Alert alert, Time now, std::optional<Time> data_time);
@@ -36,7 +36,7 @@ class Announcer {
   std::vector<Alert> take() { return std::exchange(queue_, {}); }
 
  private:
-  std::string site_id_;
+  const Valley& valley_;
   bool exercise_;
   std::uint64_t next_sequence_;
   std::optional<Alert> last_;

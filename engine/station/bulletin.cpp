@@ -43,7 +43,10 @@ Alert bulletin(const Valley& valley, const Estimate& estimate, Time origin,
   Alert alert{.failure_time = round<std::chrono::milliseconds>(after(origin, estimate.failure_s)),
               .lake_level_m = level_m,
               .breach = estimate.breach,
-              .reason = reason + caveat(valley.reservoir.value_or(Reservoir{}), level_m) + "."};
+              .reason = reason + caveat(valley.reservoir.value_or(Reservoir{}), level_m) + ".",
+              .typical = TypicalFailure{
+                  round<std::chrono::milliseconds>(after(origin, estimate.typical_failure_s)),
+                  estimate.typical}};
   for (std::size_t i = 0; i < valley.places.size(); ++i) {
     const auto& [arrival_s, depth_m, hazard] = estimate.places[i];
     PlaceForecast& place = alert.places.emplace_back(
@@ -67,6 +70,16 @@ Alert overtopping_bulletin(const Valley& valley, const Estimate& collapse, Time 
     place.max_depth_m.low = 0;
   }
   return alert;
+}
+
+std::vector<const PlaceForecast*> in_order_of_arrival(const Alert& alert) {
+  std::vector<const PlaceForecast*> reached;
+  for (const PlaceForecast& place : alert.places) {
+    if (place.arrival) reached.push_back(&place);
+  }
+  std::ranges::stable_sort(reached, {},
+                           [](const PlaceForecast* place) { return place->arrival->earliest; });
+  return reached;
 }
 
 bool differs_materially(const Estimate& told, const Estimate& latest, double now_s) {

@@ -3,6 +3,7 @@
 // From an estimate to the body of an alert.
 
 #include <string>
+#include <vector>
 
 #include "engine/station/alert.hpp"
 
@@ -17,6 +18,9 @@ Alert bulletin(const Valley& valley, const Estimate& estimate, Time origin,
 /// `now`, or not at all; `collapse` is the worst that it can do.
 Alert overtopping_bulletin(const Valley& valley, const Estimate& collapse, Time now,
                            Time overtopping, const std::string& reason);
+
+/// The places that the flood may reach, in order of earliest arrival.
+std::vector<const PlaceForecast*> in_order_of_arrival(const Alert& alert);
 
 /// Whether those who have heard `told` should hear `latest`. The clocks of both read `now_s`.
 bool differs_materially(const Estimate& told, const Estimate& latest, double now_s);

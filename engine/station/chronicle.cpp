@@ -14,6 +14,8 @@ constexpr std::size_t kMostLogged = 2 * Gauge::kMaxReadings;
 constexpr double kLostBelow = 5;       // thresholds: a sensor that rests after such a fall lies dry
 constexpr double kRestToBeLost = 120;  // s
 constexpr std::ptrdiff_t kFrozenReadings = 5;
+constexpr std::size_t kMostShownSensors = 4;
+constexpr std::size_t kMostShownReadings = 100;
 
 LevelAt middle_of(std::span<const LevelAt> readings) {
   std::vector<double> levels_m;
@@ -95,7 +97,7 @@ std::optional<double> Chronicle::lake_level_m() const {
   std::vector<double> levels_m;
   for (const Log& log : logs_) {
     if (!log.in_lake || log.readings.empty()) continue;
-    levels_m.push_back(log.usual.level_m + log.trend_m_s * seconds_between(log.usual.time, calm_));
+    levels_m.push_back(log.undisturbed_m(calm_));
   }
   if (levels_m.empty()) return std::nullopt;
   return quantile(levels_m, 0.51);  // of two, the one that gives the worse flood
@@ -106,8 +108,7 @@ Track Chronicle::track_of(const Log& log) const {
   drop_dead_end(readings, log.usual.level_m, log.threshold_m);
   Track track = log.blank;
   for (const auto& [time, level_m] : readings) {
-    const double rise_m =
-        level_m - log.usual.level_m - log.trend_m_s * seconds_between(log.usual.time, time);
+    const double rise_m = level_m - log.undisturbed_m(time);
     track.changes.push_back({seconds_between(calm_, time), log.in_lake ? -rise_m : rise_m});
   }
   return track;
@@ -139,6 +140,29 @@ std::vector<Track> Chronicle::tracks(const Collapse& collapse) const {
     if (std::ranges::none_of(moved, belies)) believed.push_back(std::move(track));
   }
   return believed;
+}
+
+std::vector<SensorDrawdown> Chronicle::drawdown(const Valley& valley,
+                                                const std::vector<FittedFall>& falls) const {
+  std::vector<SensorDrawdown> all;
+  for (const Log& log : logs_) {
+    if (!log.in_lake || log.readings.empty()) continue;
+    SensorDrawdown& sensor = all.emplace_back(SensorDrawdown{valley.sensors[log.sensor].id});
+    const std::size_t count = std::min(log.readings.size(), kMostShownReadings);
+    for (std::size_t i = 1; i <= count; ++i)
+      sensor.readings.push_back(log.readings[i * log.readings.size() / count - 1]);
+
+    const auto fall = std::ranges::find(falls, log.sensor, &FittedFall::sensor);
+    for (std::size_t i = 0; fall != falls.end() && i < fall->times_s.size(); ++i) {
+      const Time time = after(calm_, fall->times_s[i]);
+      const double level_m = log.undisturbed_m(time);
+      const auto [fall_m, least_m, most_m] = fall->falls_m[i];
+      sensor.fitted.push_back({time, {level_m - fall_m, level_m - most_m, level_m - least_m}});
+    }
+  }
+  std::ranges::stable_partition(all, [](const SensorDrawdown& one) { return !one.fitted.empty(); });
+  all.resize(std::min(all.size(), kMostShownSensors));
+  return all;
 }
 
 }  // namespace tocsin

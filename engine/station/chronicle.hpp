@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/inference/collapse.hpp"
-#include "engine/inference/track.hpp"
+#include "engine/inference/posterior.hpp"
+#include "engine/station/drawdown.hpp"
 #include "engine/station/gauge.hpp"
 
 namespace tocsin {
@@ -21,6 +21,9 @@ class Chronicle {
   [[nodiscard]] std::optional<double> lake_level_m() const;
   /// Of the sensors that can be believed, for as long as they can be. Times count from `calm`.
   [[nodiscard]] std::vector<Track> tracks(const Collapse& collapse) const;
+  /// Some of the lake's readings, beside the falls that were fitted to those tracks.
+  [[nodiscard]] std::vector<SensorDrawdown> drawdown(const Valley& valley,
+                                                     const std::vector<FittedFall>& falls) const;
 
  private:
   struct Log {
@@ -31,6 +34,11 @@ class Chronicle {
     double trend_m_s;  ///< before the event
     Track blank;
     std::vector<LevelAt> readings;
+
+    /// The level if nothing had happened.
+    [[nodiscard]] double undisturbed_m(Time time) const {
+      return usual.level_m + trend_m_s * seconds_between(usual.time, time);
+    }
   };
 
   [[nodiscard]] Track track_of(const Log& log) const;

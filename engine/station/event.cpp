@@ -42,6 +42,8 @@ void Event::weigh(const Sensors& sensors, Time now, Effort effort) {
   const Posterior posterior = infer(surrogate_, collapse_, facts, effort);
   latest_ = estimate(surrogate_, posterior.ensemble, facts.now_s);
   measured_ = posterior.measured;
+  drawdown_ = {.issued_at = now,
+               .sensors = chronicle_.drawdown(surrogate_.valley(), posterior.falls)};
   weighed_ = now;
   weighed_data_ = sensors.data_time();
   weighed_fall_m_ = greatest_fall_m(sensors);

@@ -3,6 +3,7 @@
 #include <deque>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "engine/station/alert.hpp"
 #include "engine/station/chronicle.hpp"
@@ -30,6 +31,8 @@ class Event {
   [[nodiscard]] bool followed(Time now) const;
   /// The body of the next alert.
   Alert tell();
+  /// The body of a drawdown, once after each weighing.
+  std::optional<Drawdown> take_drawdown() { return std::exchange(drawdown_, std::nullopt); }
 
   /// A live run to make now, if one is worth making. There is one at a time.
   std::optional<Scenario> take_request(Time now);
@@ -55,6 +58,7 @@ class Event {
   bool measured_ = false;  ///< a sensor has moved
   Estimate latest_;
   Estimate told_;
+  std::optional<Drawdown> drawdown_;
 
   bool solving_ = false;
   Time next_request_;

@@ -22,7 +22,7 @@ Station::Station(const PreparedValley& prepared, Options options)
       surrogate_(prepared, lake_),
       sensors_(prepared, lake_),
       crest_(lake_.dam().crest_m()),
-      announcer_(prepared.valley.id, options.exercise, options.first_sequence) {}
+      announcer_(prepared.valley, options.exercise, options.first_sequence) {}
 
 // What the other station said stands, whatever this one would have made of the same readings.
 void Station::resume(const History& history, Time now) {
@@ -130,6 +130,11 @@ std::vector<SensorStatus> Station::sensor_status(Time now) const {
 
 Output Station::take_output() {
   output_.alerts = announcer_.take();
+  if (event_) output_.drawdown = event_->take_drawdown();
+  if (const std::optional<Alert>& last = announcer_.last(); last && output_.drawdown) {
+    output_.drawdown->event_id = last->event_id;
+    output_.drawdown->exercise = exercise_;
+  }
   return std::exchange(output_, {});
 }
 

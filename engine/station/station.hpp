@@ -31,6 +31,7 @@ struct Refusal {
 /// What a station wants done.
 struct Output {
   std::vector<Alert> alerts;  ///< outlooks among them, in order of sequence
+  std::optional<Drawdown> drawdown;
   std::optional<ForecastRequest> request;
   std::vector<Refusal> refusals;
   bool exercise_restarted = false;

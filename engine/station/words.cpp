@@ -34,10 +34,42 @@ std::string compact_time(Time time) {
   return text.data();
 }
 
-std::string headline(const Alert& alert) {
+std::string level_in_words(AlertLevel level) {
   constexpr std::array kLevels{"STANDBY", "POTENTIAL FAILURE", "FAILURE", "ALL CLEAR"};
-  std::string text = alert.exercise ? "EXERCISE: " : "";
-  text += kLevels[static_cast<std::size_t>(alert.level)];
+  return kLevels[static_cast<std::size_t>(level)];
+}
+
+std::string health_in_words(Health health) {
+  constexpr std::array kHealths{"GOOD", "SUSPECT", "BAD", "SILENT"};
+  return kHealths[static_cast<std::size_t>(health)];
+}
+
+std::string hazard_in_words(Hazard hazard) {
+  constexpr std::array kHazards{"",
+                                "safe, as a rule",
+                                "unsafe for small cars",
+                                "unsafe for cars, children",
+                                "unsafe for everyone",
+                                "weak buildings may fall",
+                                "any building may fall"};
+  return kHazards[static_cast<std::size_t>(hazard)];
+}
+
+std::string hazard_name(Hazard hazard) {
+  if (hazard == Hazard::none) return "";
+  return {'H', static_cast<char>('0' + static_cast<int>(hazard))};
+}
+
+const std::string& name_of(const PlaceForecast& place) {
+  return place.name.empty() ? place.id : place.name;
+}
+
+const std::string& site_name_of(const Alert& alert) {
+  return alert.site_name.empty() ? alert.site_id : alert.site_name;
+}
+
+std::string headline(const Alert& alert) {
+  std::string text = (alert.exercise ? "EXERCISE: " : "") + level_in_words(alert.level);
   if (alert.level == AlertLevel::all_clear) return text;
   return text + (alert.basis == Basis::live ? " (live forecast)" : " (from the library)");
 }

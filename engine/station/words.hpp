@@ -3,6 +3,7 @@
 #include <string>
 
 #include "engine/station/alert.hpp"
+#include "engine/station/quality.hpp"
 
 namespace tocsin {
 
@@ -18,7 +19,23 @@ std::string duration_in_words(double duration_s);
 /// "20260301T120004Z"
 std::string compact_time(Time time);
 
+/// "POTENTIAL FAILURE"
+std::string level_in_words(AlertLevel level);
+
+/// "SUSPECT"
+std::string health_in_words(Health health);
+
+/// "unsafe for everyone"; empty for none.
+std::string hazard_in_words(Hazard hazard);
+
+/// "H4"; empty for none.
+std::string hazard_name(Hazard hazard);
+
 /// "EXERCISE: FAILURE (live forecast)"
 std::string headline(const Alert& alert);
+
+/// The name, or else the id.
+const std::string& name_of(const PlaceForecast& place);
+const std::string& site_name_of(const Alert& alert);
 
 }  // namespace tocsin

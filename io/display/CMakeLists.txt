@@ -1,5 +1,5 @@
-find_package(fmt REQUIRED)
 tocsin_library(display
-  SOURCES alert_table.cpp
-  PUBLIC tocsin::station
-  PRIVATE tocsin::records tocsin::text fmt::fmt)
+  SOURCES place_table.cpp screen.cpp terminal.cpp transcript.cpp
+  PUBLIC tocsin::watch
+  PRIVATE tocsin::text)
+target_compile_options(tocsin_display PRIVATE -O1)

@@ -1,5 +1,5 @@
 tocsin_library(gis
-  SOURCES frame.cpp layer.cpp library.cpp map_files.cpp raster_file.cpp ugrid.cpp
+  SOURCES frame.cpp layer.cpp library.cpp map_files.cpp raster_file.cpp ugrid.cpp warning_area.cpp
   PUBLIC tocsin::ground
   PRIVATE tocsin::text ${CMAKE_DL_LIBS})
 

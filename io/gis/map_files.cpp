@@ -86,16 +86,27 @@ std::string geojson_outline(const Raster& raster, const std::string& crs) {
   return take_draft();
 }
 
-std::string png_url(const PixelGrid& grid, const std::vector<Rgb>& colours) {
+std::string png(const PixelGrid& grid, const std::vector<std::uint8_t>& pixels,
+                const std::vector<Rgb>& colours) {
   const gis::Handle picture = gis::dataset(GDAL(GDALCreate)(
-      GDAL(GDALGetDriverByName)("MEM"), "", grid.columns, grid.rows, 3, GDT_Byte, nullptr));
-  fill(picture, grid, GDT_Byte, colours);
-  require_made(gis::dataset(GDAL(GDALCreateCopy)(GDAL(GDALGetDriverByName)("PNG"), kDraft,
-                                                 picture.get(), 0, nullptr, nullptr, nullptr)) !=
-               nullptr);
-  const std::string png = take_draft();
-  char* text = GDAL(CPLBase64Encode)(static_cast<int>(png.size()),
-                                     reinterpret_cast<const GByte*>(png.data()));
+      GDAL(GDALGetDriverByName)("MEM"), "", grid.columns, grid.rows, 1, GDT_Byte, nullptr));
+  fill(picture, grid, GDT_Byte, pixels);
+  const gis::Handle palette(GDAL(GDALCreateColorTable)(GPI_RGB), GDAL(GDALDestroyColorTable));
+  for (int i = 0; i < std::ssize(colours); ++i) {
+    const GDALColorEntry entry{colours[i][0], colours[i][1], colours[i][2], 255};
+    GDAL(GDALSetColorEntry)(palette.get(), i + 1, &entry);
+  }
+  GDAL(GDALSetRasterColorTable)(GDAL(GDALGetRasterBand)(picture.get(), 1), palette.get());
+  std::vector<std::string> options{"ZLEVEL=4"};
+  require_made(
+      gis::dataset(GDAL(GDALCreateCopy)(GDAL(GDALGetDriverByName)("PNG"), kDraft, picture.get(), 0,
+                                        gis::c_list(options).data(), nullptr, nullptr)) != nullptr);
+  return take_draft();
+}
+
+std::string png_url(const std::string& bytes) {
+  char* text = GDAL(CPLBase64Encode)(static_cast<int>(bytes.size()),
+                                     reinterpret_cast<const GByte*>(bytes.data()));
   std::string url = std::string("data:image/png;base64,") + text;
   GDAL(VSIFree)(text);
   return url;

@@ -17,7 +17,11 @@ std::string geotiff(const Raster& raster, const std::string& crs, const std::str
 std::string geojson_outline(const Raster& raster, const std::string& crs);
 
 using Rgb = std::array<std::uint8_t, 3>;
-/// As a data: URL, with a colour for each pixel of the grid.
-std::string png_url(const PixelGrid& grid, const std::vector<Rgb>& colours);
+
+/// Each pixel is 0, which is transparent, or the number of its colour, from 1.
+std::string png(const PixelGrid& grid, const std::vector<std::uint8_t>& pixels,
+                const std::vector<Rgb>& colours);
+/// A PNG as a data: URL.
+std::string png_url(const std::string& bytes);
 
 }  // namespace tocsin

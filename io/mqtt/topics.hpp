@@ -1,13 +1,21 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
+#include <string_view>
 
 namespace tocsin {
 
 /// The topics of one site.
 class Topics {
  public:
-  explicit Topics(const std::string& site_id) : root_("tocsin/v1/" + site_id + "/") {}
+  explicit Topics(const std::string& site_id) : root_(kPrefix + site_id + "/") {}
+
+  /// The site that one of these topics belongs to.
+  static std::string site_of(std::string_view topic) {
+    topic.remove_prefix(std::min(topic.size(), std::string_view(kPrefix).size()));
+    return std::string(topic.substr(0, topic.find('/')));
+  }
 
   [[nodiscard]] std::string telemetry(const std::string& sensor_id) const {
     return root_ + "telemetry/" + sensor_id;
@@ -18,9 +26,13 @@ class Topics {
   }
   [[nodiscard]] std::string outlook() const { return root_ + "outlook"; }
   [[nodiscard]] std::string status() const { return root_ + "status"; }
+  [[nodiscard]] std::string drawdown() const { return root_ + "drawdown"; }
+  [[nodiscard]] std::string cap() const { return root_ + "cap"; }
   [[nodiscard]] std::string command() const { return root_ + "command"; }
 
  private:
+  static constexpr const char* kPrefix = "tocsin/v1/";
+
   std::string root_;
 };
 

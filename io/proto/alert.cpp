@@ -39,6 +39,35 @@ void put(const PlaceForecast& place, v1::PlaceForecast* message) {
   message->set_hazard(static_cast<v1::PlaceForecast::Hazard>(place.hazard));
 }
 
+void put(const TypicalFailure& typical, v1::TypicalFailure* message) {
+  const auto& [lake_level_m, breach, overtime_s] = typical.scenario;
+  tocsin::put(typical.start, message->mutable_start());
+  message->set_lake_level_m(lake_level_m);
+  message->set_overtime_s(overtime_s);
+  if (breach.kind != BreachKind::growing) return;
+  message->set_growing(true);
+  message->set_width_m(breach.width_m);
+  message->set_floor_m(breach.floor_m);
+  message->set_time_s(breach.time_s);
+  message->set_curve(breach.curve);
+  if (breach.collapse_s) message->set_collapse_s(*breach.collapse_s);
+}
+
+/// Nothing if no solver could run it; the alert holds good without it.
+std::optional<TypicalFailure> typical_of(const v1::TypicalFailure& in) {
+  for (const double value : {in.lake_level_m(), in.floor_m(), in.curve()}) {
+    if (!std::isfinite(value)) return std::nullopt;
+  }
+  for (const double size : {in.overtime_s(), in.width_m(), in.time_s(), in.collapse_s()}) {
+    if (!std::isfinite(size) || size < 0) return std::nullopt;
+  }
+  Breach breach;
+  if (in.growing())
+    breach = {BreachKind::growing, in.width_m(), in.floor_m(), in.time_s(), in.curve()};
+  if (in.growing() && in.has_collapse_s()) breach.collapse_s = in.collapse_s();
+  return TypicalFailure{time_of(in.start()), {in.lake_level_m(), breach, in.overtime_s()}};
+}
+
 v1::Alert heading_of(const Alert& alert) {
   v1::Alert message;
   message.set_site_id(alert.site_id);
@@ -83,6 +112,9 @@ v1::Alert parse(const std::string& payload) {
 std::string encode_alert(const Alert& alert) {
   v1::Alert message = heading_of(alert);
   message.set_reason(alert.reason);
+  message.set_site_name(alert.site_name);
+  message.set_time_zone(alert.time_zone);
+  if (alert.typical) put(*alert.typical, message.mutable_typical());
   if (alert.lake_level_m) message.set_lake_level_m(to_hundredths(*alert.lake_level_m));
   if (alert.breach) {
     v1::BreachEstimate* breach = message.mutable_breach();
@@ -116,7 +148,10 @@ Alert decode_alert(const std::string& payload) {
               .basis = message.basis() == v1::Alert::LIVE ? Basis::live : Basis::library,
               .issued_at = time_of(message.issued_at()),
               .expires_at = time_of(message.expires_at()),
-              .reason = message.reason()};
+              .reason = message.reason(),
+              .site_name = message.site_name(),
+              .time_zone = message.time_zone()};
+  if (message.has_typical()) alert.typical = typical_of(message.typical());
   if (message.has_data_time()) alert.data_time = time_of(message.data_time());
   if (message.has_failure_time()) alert.failure_time = time_of(message.failure_time());
   if (message.has_overtopping_time()) alert.overtopping_time = time_of(message.overtopping_time());

@@ -1,6 +1,5 @@
-find_package(date REQUIRED)
 tocsin_library(records
-  SOURCES columns.cpp dates.cpp record.cpp
-  PUBLIC tocsin::station
-  PRIVATE tocsin::text date::date-tz)
+  SOURCES columns.cpp record.cpp
+  PUBLIC tocsin::time
+  PRIVATE tocsin::text)
 target_compile_options(tocsin_records PRIVATE -O1)

@@ -6,7 +6,7 @@
 
 #include "engine/forecast/valley.hpp"
 #include "engine/station/reading.hpp"
-#include "io/records/dates.hpp"
+#include "io/time/dates.hpp"
 
 namespace tocsin {
 

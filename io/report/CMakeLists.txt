@@ -1,7 +1,9 @@
 find_package(nlohmann_json REQUIRED)
-find_package(pugixml REQUIRED)
 tocsin_library(report
-  SOURCES flood_maps.cpp forecast_files.cpp plain_text.cpp site_picture.cpp
+  SOURCES flood_tape.cpp forecast_files.cpp gis_files.cpp plain_text.cpp report.cpp
+          report_inputs.cpp report_maps.cpp site_picture.cpp
   PUBLIC tocsin::ground tocsin::text
-  PRIVATE tocsin::gis nlohmann_json::nlohmann_json pugixml::pugixml)
+  PRIVATE tocsin::drawing tocsin::station nlohmann_json::nlohmann_json)
+tocsin_embed(tocsin_report web report.css report.html report.js)
+target_compile_definitions(tocsin_report PRIVATE TOCSIN_VERSION="${PROJECT_VERSION}")
 target_compile_options(tocsin_report PRIVATE -O1)

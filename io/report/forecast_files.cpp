@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "io/report/plain_text.hpp"
+#include "engine/station/words.hpp"
+#include "io/report/gis_files.hpp"
+#include "io/report/report.hpp"
 #include "io/text/file.hpp"
 #include "io/text/number.hpp"
 #include "io/text/table.hpp"
@@ -74,20 +76,22 @@ std::string summary(const Valley& valley, const Totals& totals, const RunFacts& 
 }  // namespace
 
 std::vector<std::filesystem::path> forecast_files(const std::filesystem::path& folder) {
-  std::vector<std::filesystem::path> all = FloodMaps::files(folder);
-  all.insert(all.end(), {folder / kPlacesFile, folder / kSeriesFile, folder / kSummaryFile});
+  std::vector<std::filesystem::path> all = gis_files(folder);
+  all.insert(all.end(), {folder / kPlacesFile, folder / kSeriesFile, folder / kSummaryFile,
+                         folder / kReportFile});
   return all;
 }
 
 void write_forecast_files(const std::filesystem::path& folder, const Valley& valley,
-                          const Forecast& forecast, const RunFacts& facts, FloodMaps& maps) {
-  std::vector<std::unique_ptr<AtomicFile>> files = maps.write(folder);
+                          const Forecast& forecast, const RunFacts& facts, const FloodTape& tape) {
+  std::vector<std::unique_ptr<AtomicFile>> files = write_gis_files(folder, valley, tape);
   const auto add = [&](const char* name) -> AtomicFile& {
     return *files.emplace_back(std::make_unique<AtomicFile>(folder / name));
   };
   write_places(add(kPlacesFile), valley, forecast);
   write_series(add(kSeriesFile), valley, forecast);
   add(kSummaryFile).write(summary(valley, forecast.totals, facts));
+  add(kReportFile).write(report_html(valley, forecast, tape, facts.date));
   for (const auto& file : files) file->sync();
   for (const auto& file : files) file->commit();
 }

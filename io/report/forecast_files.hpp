@@ -5,23 +5,26 @@
 #include <vector>
 
 #include "engine/forecast/forecast.hpp"
-#include "io/report/flood_maps.hpp"
+#include "io/report/flood_tape.hpp"
 
 namespace tocsin {
 
-/// How a forecast was run, for summary.json.
+/// How a forecast was run, for the summary and the report.
 struct RunFacts {
   int threads = 0;
   std::string runtime;
   double solve_wall_s = 0;
+  std::string date;  ///< "2026-03-01"
 };
+
+inline constexpr const char* kReportFile = "report.html";
 
 /// The files that `write_forecast_files` writes.
 std::vector<std::filesystem::path> forecast_files(const std::filesystem::path& folder);
 
-/// Writes the tables, the summary and the maps. None replaces an earlier file until all are on the
-/// disk.
+/// Writes the tables, the summary, the maps and the report. None replaces an earlier file until all
+/// are on the disk.
 void write_forecast_files(const std::filesystem::path& folder, const Valley& valley,
-                          const Forecast& forecast, const RunFacts& facts, FloodMaps& maps);
+                          const Forecast& forecast, const RunFacts& facts, const FloodTape& tape);
 
 }  // namespace tocsin

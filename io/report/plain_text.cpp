@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "engine/forecast/starting_water.hpp"
+#include "engine/station/words.hpp"
 #include "io/text/strings.hpp"
 
 namespace tocsin {
@@ -64,6 +65,8 @@ std::string describe_water(const Valley& valley) {
   return text;
 }
 
+}  // namespace
+
 std::string describe_boundary(const Mesh& mesh, const Boundary& boundary) {
   double length_m = 0;
   for (const Face face : boundary.faces)
@@ -72,14 +75,7 @@ std::string describe_boundary(const Mesh& mesh, const Boundary& boundary) {
   if (boundary.kind == BoundaryKind::level) kind = fmt::format("level {} m", boundary.value);
   if (boundary.kind == BoundaryKind::discharge)
     kind = fmt::format("discharge {} m³/s", boundary.value);
-  return fmt::format("boundary   {} on {} edges, {} m long\n", kind, boundary.faces.size(),
-                     amount(length_m));
-}
-
-}  // namespace
-
-std::string hazard_name(Hazard hazard) {
-  return hazard == Hazard::none ? "" : fmt::format("H{}", static_cast<int>(hazard));
+  return fmt::format("{} on {} edges, {} m long", kind, boundary.faces.size(), amount(length_m));
 }
 
 std::string duration_text(double seconds) {
@@ -87,6 +83,17 @@ std::string duration_text(double seconds) {
   if (whole < 60) return fmt::format("{:.3g} s", seconds);
   if (whole < 3600) return fmt::format("{} min {:02} s", whole / 60, whole % 60);
   return fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
+}
+
+std::string grouped(double value) {
+  if (value < 999.5) return fmt::format("{:.3g}", value);
+  std::string digits = fmt::format("{:.0f}", value);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
+  return digits;
+}
+
+std::string depth_text(double depth_m) {
+  return fmt::format("{:.{}f} m", depth_m, depth_m > 0 && depth_m < 1 ? 3 : 1);
 }
 
 std::string describe_scenario(const Scenario& scenario) {
@@ -108,7 +115,8 @@ std::string describe_valley(const Valley& valley) {
   text += describe_mesh(mesh) + describe_water(valley);
   if (valley.dam && valley.reservoir)
     text += "breach     " + describe_scenario(todays_scenario(valley)) + "\n";
-  for (const Boundary& boundary : valley.boundaries) text += describe_boundary(mesh, boundary);
+  for (const Boundary& boundary : valley.boundaries)
+    text += "boundary   " + describe_boundary(mesh, boundary) + "\n";
 
   text += fmt::format("places     {}\n", valley.places.size());
   for (const Place& place : valley.places) {
@@ -125,23 +133,26 @@ std::string describe_valley(const Valley& valley) {
   return text;
 }
 
-std::string describe_impacts(const Valley& valley, const std::vector<Impact>& impacts) {
-  if (impacts.empty()) return "";
+std::vector<std::size_t> order_of_arrival(const std::vector<Impact>& impacts) {
   std::vector<std::size_t> order(impacts.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t i) {
     return impacts[i].arrival_s.value_or(std::numeric_limits<double>::infinity());
   });
+  return order;
+}
+
+std::string describe_impacts(const Valley& valley, const std::vector<Impact>& impacts) {
+  if (impacts.empty()) return "";
   const auto row = [](const auto&... cells) {
     return fmt::format("{:>12}  {:>9}  {:<6}  {}\n", cells...);
   };
   std::string text = row("arrival", "max depth", "hazard", "place");
-  for (const std::size_t i : order) {
+  for (const std::size_t i : order_of_arrival(impacts)) {
     const std::optional<double> arrival_s = impacts[i].arrival_s;
-    const double depth_m = impacts[i].max_depth_m;
     text += row(arrival_s ? duration_text(*arrival_s) : "not reached",
-                fmt::format("{:.{}f} m", depth_m, depth_m > 0 && depth_m < 1 ? 3 : 1),
-                hazard_name(impacts[i].hazard), label(valley.places[i].id, valley.places[i].name));
+                depth_text(impacts[i].max_depth_m), hazard_name(impacts[i].hazard),
+                label(valley.places[i].id, valley.places[i].name));
   }
   return text;
 }

@@ -69,7 +69,7 @@ Recorder::Recorder(const std::filesystem::path& folder, JournalOwner owner, Jour
     : file_(folder / Journal::kFileName), owner_(std::move(owner)), limits_(limits) {
   attempt([&](const Journal& journal) {
     past_.last_sequence = std::max(past_.last_sequence, journal.last_sequence());
-    for (StoredAlert& alert : journal.alerts(1)) past_.last_alert = std::move(alert);
+    past_.alerts = journal.alerts(kMaxUndelivered);
     for (StoredAlert& alert : journal.undelivered(kMaxUndelivered))
       past_.undelivered.push_back(std::move(alert));
     journal.for_each_input(History::kMaxInputs,

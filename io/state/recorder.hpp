@@ -20,7 +20,7 @@ class Recorder {
   /// What the journal held at the start.
   struct Past {
     std::vector<StoredInput> inputs;
-    std::optional<StoredAlert> last_alert;
+    std::vector<StoredAlert> alerts;  ///< the last `kMaxUndelivered`, delivered or not
     std::vector<StoredAlert> undelivered;
     std::uint64_t last_sequence = 0;
   };

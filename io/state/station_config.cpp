@@ -4,6 +4,7 @@
 
 #include <toml++/toml.h>
 
+#include "io/cap/cap_feed.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/file.hpp"
 #include "io/text/strings.hpp"
@@ -30,7 +31,8 @@ void complete_from_file(StationConfig& config, const std::filesystem::path& file
   const toml::table table = parse(file);
   const std::vector<std::string> keys{"valley",    "state",    "broker",       "ca_file",
                                       "cert_file", "key_file", "username",     "password_file",
-                                      "exercise",  "threads",  "journal_days", "journal_mib"};
+                                      "exercise",  "threads",  "journal_days", "journal_mib",
+                                      "cap_sender"};
   for (const auto& [key, node] : table) {
     if (std::ranges::find(keys, key.str()) != keys.end()) continue;
     refuse_line(file, node.source().begin.line,
@@ -62,6 +64,9 @@ void complete_from_file(StationConfig& config, const std::filesystem::path& file
   };
   complete_text("broker", config.broker);
   complete_text("username", config.credentials.username);
+  complete_text("cap_sender", config.cap_sender);
+  if (const auto fault = cap_sender_fault(config.cap_sender))
+    refuse_line(file, table.get("cap_sender")->source().begin.line, "cap_sender " + *fault);
   config.exercise = get("exercise", false, "true or false") || config.exercise;
 
   const auto count = [&](const std::string& key, std::int64_t fallback, int least, int most) {

@@ -16,7 +16,10 @@ struct StationConfig {
   Credentials credentials;
   bool exercise = false;
   int threads = 0;
-  JournalLimits journal;  ///< only the file sets these
+
+  // Only the file sets these.
+  JournalLimits journal;
+  std::string cap_sender;
 };
 
 /// Fills in from a TOML file what `config` leaves unset. Paths are relative to the file. Throws

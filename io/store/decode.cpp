@@ -242,6 +242,10 @@ PreparedValley decode_valley(std::string_view body) {
   };
   expect(!library.empty() && rank(library.front()) < Box::kFar, "the library holds no collapse");
   expect(std::ranges::is_sorted(library, {}, rank), "the library is out of order");
+  for (const Stored::Polyline& ring : in.warning_area()) {
+    expect(ring.points_size() >= 3, "the warning area has no shape");
+    prepared.warning_area.push_back(take(ring));
+  }
   return prepared;
 }
 

@@ -156,6 +156,7 @@ std::string encode_valley(const PreparedValley& prepared) {
   out.set_depth_gradient(valley.method.gradient == Gradient::depth);
   out.set_library_breaches(valley.library_breaches);
   for (const LibraryEntry& entry : prepared.library) put(entry, out.add_library());
+  for (const Polyline& ring : prepared.warning_area) put(ring, out.add_warning_area());
   return out.SerializeAsString();
 }
 

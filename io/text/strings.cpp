@@ -27,13 +27,13 @@ std::size_t character_length(std::string_view text) {
   return length;
 }
 
-/// C0 and C1 controls, line separators, and the marks that reorder text.
+/// C0 and C1 controls, line separators, the marks that reorder text, and the two that XML forbids.
 bool is_control(std::string_view character) {
   const auto within = [&](std::string_view low, std::string_view high) {
     return low <= character && character <= high;
   };
   return character < " " || within("\x7F", "\xC2\x9F") || within("\xE2\x80\xA8", "\xE2\x80\xAE") ||
-         within("\xE2\x81\xA6", "\xE2\x81\xA9");
+         within("\xE2\x81\xA6", "\xE2\x81\xA9") || within("\xEF\xBF\xBE", "\xEF\xBF\xBF");
 }
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {

@@ -48,7 +48,7 @@ TEST_CASE("check draws a site that it refuses too, and a name stays text in the 
       run_tocsin({"check", kDemoSite, "-o", folder / "s.svg", "--set=sensor[0].id=<b>&",
                   "--set=sensor[0].position=[9e6, 0]"});
   CHECK(outcome.status == 2);
-  CHECK_THAT(contents(folder / "s.svg"), ContainsSubstring("&lt;b&gt;&amp; (far off)"));
+  CHECK_THAT(contents(folder / "s.svg"), ContainsSubstring("Far off: &lt;b&gt;&amp;"));
 }
 
 TEST_CASE("the guide leads from a real raster to an alert", "[slow]") {

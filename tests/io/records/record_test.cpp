@@ -1,6 +1,6 @@
 #include "io/records/record.hpp"
 
-#include "io/records/dates.hpp"
+#include "io/time/dates.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/grid.hpp"

@@ -57,7 +57,7 @@ TEST_CASE("a journal gives a restarted station its own past, and no other's") {
 
   for (const JournalOwner& other : {JournalOwner{"dam", true}, JournalOwner{"another"}}) {
     const Recorder::Past none = Recorder(folder.path(), other, {}).take_past();
-    CHECK((none.inputs.empty() && none.undelivered.empty() && !none.last_alert));
+    CHECK((none.inputs.empty() && none.undelivered.empty() && none.alerts.empty()));
     CHECK(none.last_sequence == 9);
   }
 }
@@ -75,7 +75,7 @@ TEST_CASE("a state folder of format 1 still holds all that its station knew") {
   CHECK(past.inputs[1].sensor_id == "lake");
   CHECK(std::get<Reading>(past.inputs[1].input.content).value == 6.6);
   CHECK(std::get<Order>(past.inputs[2].input.content).note == "Fixture");
-  const Alert last = decode_alert(past.last_alert.value_or(StoredAlert{}).message);
+  const Alert last = decode_alert(past.alerts.at(past.alerts.size() - 1).message);
   CHECK(last.level == AlertLevel::failure);
   CHECK(last.event_id == state.standing_failure().value_or(Alert{}).event_id);
   CHECK(state.first_sequence() > past.last_sequence);

@@ -1,4 +1,4 @@
-#include "io/records/dates.hpp"
+#include "io/time/dates.hpp"
 
 #include <algorithm>
 #include <array>

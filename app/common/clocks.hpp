@@ -1,0 +1,16 @@
+#pragma once
+
+#include <chrono>
+
+#include "engine/station/station_clock.hpp"
+
+namespace tocsin {
+
+inline Time wall_clock() { return floor<Time::duration>(std::chrono::system_clock::now()); }
+
+inline Instant read_clocks() {
+  using namespace std::chrono;
+  return {wall_clock(), duration<double>(steady_clock::now().time_since_epoch()).count()};
+}
+
+}  // namespace tocsin

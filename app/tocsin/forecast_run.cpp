@@ -1,0 +1,50 @@
+#include "app/tocsin/forecast_run.hpp"
+
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "app/common/clocks.hpp"
+#include "app/common/interrupt.hpp"
+#include "app/common/log.hpp"
+#include "engine/solver/runtime.hpp"
+#include "io/report/forecast_files.hpp"
+#include "io/report/plain_text.hpp"
+#include "io/time/dates.hpp"
+
+namespace tocsin {
+namespace {
+
+constexpr double kProgressInterval = 5;  // s
+
+}  // namespace
+
+Forecast forecast_into(const std::filesystem::path& folder, const Valley& valley, int frames,
+                       ForecastWatcher watcher) {
+  FloodTape tape(valley);
+  const Instant start = read_clocks();
+  watcher.frames = frames > 0 ? frames : tape.usual_frames();
+  watcher.on_frame = [&](double time_s, const Solver& solver) { tape.add_frame(time_s, solver); };
+  watcher.on_progress = [&valley,
+                         due_s = start.steady_s + kProgressInterval](double time_s) mutable {
+    if (const double now_s = read_clocks().steady_s; now_s >= due_s) {
+      due_s = now_s + kProgressInterval;
+      log_info(fmt::format("{:>12}  of {} solved", duration_text(time_s),
+                           duration_text(valley.horizon_s)));
+    }
+    return !interrupted();
+  };
+  catch_interrupts();
+  std::optional<Forecast> result =
+      run_forecast(valley, todays_scenario(valley), valley.series_interval_s, watcher);
+  if (!result) throw std::runtime_error("interrupted; nothing was written");
+  const RunFacts facts{Runtime::threads(), Runtime::description(),
+                       read_clocks().steady_s - start.steady_s, rfc3339(start.wall).substr(0, 10)};
+
+  write_forecast_files(folder, valley, *result, facts, tape);
+  log_info(fmt::format("solved {} in {}; the results are in {}", duration_text(valley.horizon_s),
+                       duration_text(facts.solve_wall_s), folder.string()));
+  return std::move(*result);
+}
+
+}  // namespace tocsin

@@ -1,0 +1,40 @@
+#pragma once
+
+// HTML and SVG are built as trees, so that whatever users write stays text.
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <pugixml.hpp>
+
+namespace tocsin {
+
+using Element = pugi::xml_node;
+using Attributes = std::vector<std::pair<const char*, std::string>>;
+
+Element add(Element parent, const char* name, const Attributes& attributes = {},
+            std::string_view text = "");
+void add_text(Element parent, std::string_view text);
+
+/// Every element gets an end tag, so leave out those that HTML gives none, such as <br>.
+std::string markup_of(const pugi::xml_document& tree);
+/// The markup of what `draw` adds to an empty tree.
+template <class Draw>
+std::string markup_from(Draw draw) {
+  pugi::xml_document tree;
+  draw(Element(tree));
+  return markup_of(tree);
+}
+std::string escaped(std::string_view text);
+
+/// `page` with each {{name}} replaced by its markup.
+std::string filled_in(std::string_view page, const std::map<std::string, std::string>& slots);
+
+/// CSS for maps and charts, and for the text and tables round them.
+std::string_view figure_style();
+std::string_view text_style();
+
+}  // namespace tocsin

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "io/drawing/map_sheet.hpp"
+#include "io/gis/map_files.hpp"
+
+namespace tocsin {
+
+inline constexpr Rgb kStandingWater{166, 196, 200};
+
+/// The ground as a PNG, lit from the north-west and tinted by height. `ground`, if there is one,
+/// takes the place of the mesh where it has data.
+std::string relief_png(const MapSheet& sheet, const Ground* ground = nullptr);
+
+/// The water that is there before any failure, as a PNG.
+std::string standing_water_png(const MapSheet& sheet, const Valley& valley);
+
+}  // namespace tocsin

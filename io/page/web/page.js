@@ -1,0 +1,107 @@
+// Keeps the page equal to what `tocsin watch` has drawn, and says so when it cannot.
+
+import { FloodMap } from "./flood.js";
+
+const TICK_MS = 400;
+const GIVE_UP_MS = 4000; // on one request
+const LOST_AFTER_MS = 5000;
+const LOOK_AHEAD_FOR_MS = 15000;
+
+const section = document.getElementById("flood");
+const slider = document.getElementById("ahead");
+const map = new FloodMap(section.querySelector("canvas"));
+
+let state = { beat: null, title: document.title, parts: {}, flood: null };
+let heardAt = Date.now(); // unlike performance.now(), it goes on while a phone sleeps
+let slidAt = 0;
+
+function inWords(seconds) {
+  const whole = Math.floor(seconds);
+  const pad = (count) => String(count % 60).padStart(2, "0");
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${pad(whole)} s`;
+  return `${Math.floor(whole / 3600)} h ${pad(Math.floor(whole / 60))} min`;
+}
+
+// Changes only what differs, so that a selection or a screen reader's place is kept.
+function reconcile(old, fresh) {
+  const children = [...fresh.childNodes];
+  while (old.childNodes.length > children.length) old.lastChild.remove();
+  children.forEach((child, i) => {
+    const twin = old.childNodes[i];
+    if (!twin) {
+      old.append(child);
+    } else if (twin.nodeName !== child.nodeName) {
+      twin.replaceWith(child);
+    } else if (child.nodeType === Node.TEXT_NODE) {
+      if (twin.data !== child.data) twin.data = child.data;
+    } else if (!twin.isEqualNode(child)) {
+      for (const name of twin.getAttributeNames()) {
+        if (!child.hasAttribute(name)) twin.removeAttribute(name);
+      }
+      for (const { name, value } of child.attributes) twin.setAttribute(name, value);
+      reconcile(twin, child);
+    }
+  });
+}
+
+async function listen() {
+  try {
+    const response = await fetch("state", { signal: AbortSignal.timeout(GIVE_UP_MS) });
+    const fresh = await response.json();
+    if (fresh.beat === state.beat) return;
+    for (const [id, markup] of Object.entries(fresh.parts)) {
+      const template = document.createElement("template");
+      template.innerHTML = markup;
+      reconcile(document.getElementById(id), template.content);
+    }
+    state = fresh;
+    heardAt = Date.now();
+    map.load(state.flood ? state.flood.id : null);
+  } catch (error) {
+    // The silence shows on the page.
+  } finally {
+    setTimeout(listen, TICK_MS);
+  }
+}
+
+function showLink(silentS, lost) {
+  const warning = document.getElementById("lost");
+  warning.hidden = !lost;
+  document.body.classList.toggle("adrift", lost);
+  document.title = lost ? "⚠ NO LINK" : state.title;
+  if (!lost) return;
+  warning.querySelector("span").textContent = inWords(silentS);
+  for (const time of document.querySelectorAll("[data-left]")) {
+    const leftS = time.dataset.left - silentS;
+    time.textContent = leftS < 1 ? "NOW" : inWords(leftS);
+  }
+}
+
+function showFlood(silentS) {
+  // The map goes back to the present by itself, lest the next to look be misled.
+  if (Date.now() - slidAt > LOOK_AHEAD_FOR_MS) slider.value = 0;
+  slider.parentElement.hidden = !map.loaded;
+  const begun = state.flood !== null && state.flood.begun;
+  const nowS = begun ? state.flood.age_s + silentS : 0;
+  const aheadS = slider.value ** 2 * Math.max(map.lastArrivalS - nowS, 0);
+  map.draw(nowS + aheadS);
+
+  let title = "The valley";
+  if (map.loaded && begun) title = aheadS > 0 ? `The flood in ${inWords(aheadS)}` : "The flood now";
+  if (map.loaded && !begun) title = "If the dam collapsed now" + (aheadS > 0 ? `, after ${inWords(aheadS)}` : "");
+  section.querySelector("h2").textContent = title;
+}
+
+function tick() {
+  const silentMs = Math.max(Date.now() - heardAt, 0);
+  showLink(silentMs / 1000, silentMs > LOST_AFTER_MS);
+  showFlood(silentMs / 1000);
+}
+
+slider.addEventListener("input", () => {
+  slidAt = Date.now();
+  tick();
+});
+setInterval(tick, TICK_MS);
+listen();

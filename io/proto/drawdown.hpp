@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "engine/station/drawdown.hpp"
+
+namespace tocsin {
+
+std::string encode_drawdown(const Drawdown& drawdown);
+/// Throws InputError for what is no Drawdown, or holds more than 10,000 points.
+Drawdown decode_drawdown(const std::string& payload);
+
+}  // namespace tocsin

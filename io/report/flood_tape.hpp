@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdio>
+#include <memory>
+#include <vector>
+
+#include "engine/forecast/forecast.hpp"
+
+namespace tocsin {
+
+/// The water in each cell at one time.
+struct FloodFrame {
+  std::vector<float> depth_m;
+  std::vector<float> east_m_s;
+  std::vector<float> north_m_s;
+};
+
+/// The worst in each cell; NaN where there is none.
+struct FloodPeaks {
+  std::vector<float> depth_m;  ///< water that was there before counts
+  std::vector<float> arrival_s;
+  std::vector<float> hazard;
+};
+
+/// A run over the whole mesh. It waits in a temporary file, so that it adds nothing to the solver's
+/// memory.
+class FloodTape {
+ public:
+  /// `valley` must outlive it.
+  explicit FloodTape(const Valley& valley);
+
+  /// How many frames suit the mesh, after the one at the start.
+  [[nodiscard]] int usual_frames() const;
+  void add_frame(double time_s, const Solver& solver);
+
+  // After the last frame.
+  [[nodiscard]] const std::vector<double>& times_s() const { return times_s_; }
+  [[nodiscard]] FloodFrame frame(std::size_t index) const;
+  [[nodiscard]] FloodPeaks peaks() const;
+
+ private:
+  template <class Columns>
+  [[nodiscard]] Columns read(std::size_t index) const;
+
+  const Valley& valley_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  std::vector<double> times_s_;
+};
+
+}  // namespace tocsin
