@@ -89,7 +89,7 @@ def report_forecasts(outcomes: list[Outcome]) -> None:
     last = [each.after_15_minutes for each in stopped]
     good = (bool(e and e.arrival <= 0.1 and e.depth <= 0.15) for e in last)
     print(f"  of those that had stopped, within 10 % in arrival and 15 % in depth: {share(good)}")
-    early = (late for each in outcomes for late in each.early)
+    early = (came for each in outcomes for came in each.early)
     print(f"  in all alerts, water before arrival_earliest: {share(early)}")
 
 

@@ -1,5 +1,6 @@
-"""Runs Tocsin's programs as a user does, and measures them from outside."""
+"""Runs Tocsin's programs as a user does, measures them from outside, and reads their results."""
 
+import csv
 import json
 import subprocess
 import sys
@@ -9,10 +10,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from malpasset import Impact, read_places
-
 ROOT = Path(__file__).resolve().parent.parent
 BIN = ROOT / "build" / "bin"
+
+
+@dataclass(frozen=True)
+class Impact:
+    """What a solver says of one point. One that stays dry has its bed as its highest level."""
+
+    arrival_s: float | None
+    max_depth_m: float
+    max_level_m: float
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,23 @@ def python_with(name: str, *requirements: str) -> str:
     """The path of a Python that has these, installed on first use."""
     script = 'source "$0" && python_with "$@"'
     return run("bash", "-c", script, ROOT / "scripts" / "packages.sh", name, *requirements).strip()
+
+
+def rows(path: Path) -> list[dict[str, str]]:
+    with path.open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def read_places(path: Path) -> dict[str, Impact]:
+    """Reads a places.csv, as `tocsin forecast` writes it."""
+    return {
+        row["id"]: Impact(
+            float(row["arrival_s"]) if row["arrival_s"] else None,
+            float(row["max_depth_m"]),
+            float(row["max_level_m"] or row["bed_m"]),
+        )
+        for row in rows(path)
+    }
 
 
 def read_run(folder: Path, wall_s: float, peak_bytes: int = 0) -> Run:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import trials
 from alerts import Alert, backtest, first_s
-from malpasset import rows
+from programs import rows
 from trials import NEAR, Series, seconds, stamp
 
 MEDIAN_M = 98

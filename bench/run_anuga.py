@@ -6,18 +6,56 @@ The time is that of ANUGA's stepping alone: not its start-up, its set-up, or our
 
 import csv
 import json
+import struct
 import sys
 import time
 import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import anuga
 import numpy as np
-from malpasset import read_selafin, rows
+from programs import rows
 
 SAMPLE_INTERVAL_S = 1.0
 ARRIVAL_DEPTH_M = 0.1
+
+
+@dataclass(frozen=True)
+class Mesh:
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    bed: tuple[float, ...]
+    triangles: list[tuple[int, int, int]]
+
+
+def read_selafin(path: Path) -> Mesh:
+    """Reads Malpasset's files only: big-endian, single precision, the bed named BOTTOM."""
+
+    def records(data: bytes) -> Iterator[bytes]:
+        at = 0
+        while True:
+            (size,) = struct.unpack_from(">i", data, at)
+            yield data[at + 4 : at + 4 + size]
+            at += size + 8
+
+    def floats(record: bytes) -> tuple[float, ...]:
+        return struct.unpack(f">{len(record) // 4}f", record)
+
+    file = records(path.read_bytes())
+    next(file)  # title
+    names = [next(file)[:16].strip() for _ in range(struct.unpack(">2i", next(file))[0])]
+    if struct.unpack(">10i", next(file))[9] == 1:
+        next(file)  # date
+    next(file)  # counts
+    triangles = [(a - 1, b - 1, c - 1) for a, b, c in struct.iter_unpack(">3i", next(file))]
+    next(file)  # boundary numbering
+    x, y = floats(next(file)), floats(next(file))
+    next(file)  # time
+    variables = {name: next(file) for name in names}
+    return Mesh(x, y, floats(variables[b"BOTTOM"]), triangles)
 
 
 def side(a: Any, b: Any, point: Any) -> float:

@@ -14,8 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from daemons import TOPICS, broker, connected, cpu_s, memory_mb, running, station, tocsind, url
-from malpasset import rows
-from programs import BIN, ROOT, run
+from programs import BIN, ROOT, rows, run
 from trials import FAR, NEAR, RIVER, START, seconds
 
 KILLS = 200

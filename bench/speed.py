@@ -5,8 +5,8 @@ import re
 import tempfile
 from pathlib import Path
 
-from malpasset import rows, score
-from programs import BIN, Run, forecast, python_with, read_run, run
+from malpasset import score
+from programs import BIN, Run, forecast, python_with, read_run, rows, run
 
 HORIZON_S = 4000
 VECTOR_ARITHMETIC = re.compile(

@@ -8,8 +8,7 @@ from pathlib import Path
 
 from alerts import backtest, first_s
 from daemons import TOPICS, connected, cpu_s, peak_mb, station, url
-from malpasset import rows
-from programs import BIN, run
+from programs import BIN, rows, run
 from trials import Trial, seconds
 
 IDLE_S = 30

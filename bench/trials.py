@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from malpasset import rows
-from programs import BIN, run
+from programs import BIN, rows, run
 
 START = datetime(2026, 3, 1, 12, tzinfo=UTC)  # of every failure
 READ_FOR_S = 900
