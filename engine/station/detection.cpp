@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "engine/station/onset.hpp"
 #include "engine/station/words.hpp"
 
 namespace tocsin {
@@ -10,22 +11,14 @@ namespace {
 
 // How long a fall must have lasted, s. A sensor hauled out of the water has come to rest by then.
 constexpr double kAgreedFor = 5;
-constexpr double kFittedFor = 10;
 constexpr double kGatheredFor = 40;
-constexpr double kSteadyFor = 60;
-// How long a lone sensor's word waits for a second one's, s: from a collapse, and in a steady fall.
-constexpr double kWaitInCollapse = 19;
-constexpr double kWaitInSteadyFall = 120;
 // How large it must be, in thresholds.
 constexpr double kFallGathering = 1.2;
 constexpr double kFallWithRiver = 1.5;
 constexpr double kFallWithLake = 3;
 constexpr double kFallAlone = 5;
 
-constexpr double kLateResponse = 1.1;  // times the library's delay
-constexpr double kSurgeShare = 0.25;   // of the river's rise in a collapse
 constexpr double kSpikeLength = 2;     // s, and two readings
-constexpr double kTooSlowToWait = 30;  // s between readings
 constexpr double kTogether = 300;      // s between two departures, beside their intervals
 constexpr double kRestToSettle = 600;  // s
 constexpr double kLargeFall = 1;       // m: more than any wave, and may leave a sensor in the air
@@ -59,7 +52,11 @@ bool outlasts_spike(const Witness& witness) {
 
 Detector::Detector(const Valley& valley, const std::vector<Gauge>& gauges, const Collapse& collapse,
                    Time now)
-    : valley_(valley), gauges_(gauges), collapse_(collapse), now_(now) {
+    : valley_(valley),
+      gauges_(gauges),
+      collapse_(collapse),
+      now_(now),
+      check_(gauges, collapse, valley.horizon_s, now) {
   for (std::size_t sensor = 0; sensor < gauges.size(); ++sensor) {
     if (const auto departure = gauges[sensor].departure(now)) {
       witnesses_.push_back({sensor, &gauges[sensor], *departure});
@@ -79,18 +76,18 @@ std::optional<Evidence> Detector::evidence() const {
 
 std::optional<Evidence> Detector::sensors_agree() const {
   const auto moving =
-      those(witnesses_, [&](const Witness& w) { return w.departure.moving && possible(w); });
+      those(witnesses_, [&](const Witness& w) { return w.departure.moving && check_.possible(w); });
   if (moving.size() < 2) return std::nullopt;
   const bool lake_only = std::ranges::all_of(moving, in_lake);
   const bool outvotes_calm = std::ranges::count_if(moving, [&](const Witness& w) {
-                               return in_lake(w) || surging(w);
+                               return in_lake(w) || check_.surging(w);
                              }) >= 2;
   const auto convincing = [&](const Witness& w) {
     // A wave lowers two lake sensors as well, but not for long.
     const bool may_be_wave = lake_only && w.departure.change_m < kLargeFall;
     return fallen(w, lake_only ? kFallWithLake : kFallWithRiver,
                   may_be_wave ? kSteadyFor : kAgreedFor) &&
-           (outvotes_calm || !contradicted(w));
+           (outvotes_calm || !check_.contradicted(w));
   };
   if (std::ranges::none_of(moving, convincing)) return std::nullopt;
   return failure(moving);
@@ -99,10 +96,11 @@ std::optional<Evidence> Detector::sensors_agree() const {
 // Where readings are minutes apart, the first after a collapse must do. No shared fault lowers the
 // lake and raises the river by just what a collapse would.
 std::optional<Evidence> Detector::river_confirms_collapse() const {
-  const auto strong = those(witnesses_, [&](const Witness& w) { return in_lake(w) || surging(w); });
+  const auto strong =
+      those(witnesses_, [&](const Witness& w) { return in_lake(w) || check_.surging(w); });
   if (strong.size() < 2 || std::ranges::all_of(strong, in_lake)) return std::nullopt;
   const auto convincing = [&](const Witness& w) {
-    return in_lake(w) ? fallen(w, kFallAlone, 0) && !contradicted(w) : w.departure.moving;
+    return in_lake(w) ? fallen(w, kFallAlone, 0) && !check_.contradicted(w) : w.departure.moving;
   };
   const bool by_lake = std::ranges::any_of(those(strong, in_lake), convincing);
   if (!by_lake && !std::ranges::all_of(strong, convincing)) return std::nullopt;
@@ -112,14 +110,16 @@ std::optional<Evidence> Detector::river_confirms_collapse() const {
 // Two readings of each do for any other breach, if the river surges or two lake sensors fall.
 std::optional<Evidence> Detector::river_confirms_breach() const {
   for (const Witness& river : witnesses_) {
-    if (in_lake(river) || !river.departure.changing || !possible(river)) continue;
+    if (in_lake(river) || !river.departure.changing || !check_.possible(river)) continue;
     auto agreeing = those(witnesses_, [&](const Witness& w) {
       const double apart_s = seconds_between(w.departure.noticed, river.departure.noticed);
-      return fallen(w, kFallWithRiver, kAgreedFor) && possible(w) && !contradicted(w) &&
+      return fallen(w, kFallWithRiver, kAgreedFor) && check_.possible(w) &&
+             !check_.contradicted(w) &&
              std::abs(apart_s) < kTogether + w.gauge->interval_s() + river.gauge->interval_s();
     });
     const auto changing = [](const Witness& w) { return w.departure.changing; };
-    if (agreeing.size() < (surging(river) ? 1 : 2) || std::ranges::none_of(agreeing, changing)) {
+    if (agreeing.size() < (check_.surging(river) ? 1 : 2) ||
+        std::ranges::none_of(agreeing, changing)) {
       continue;
     }
     agreeing.push_back(river);
@@ -136,7 +136,7 @@ std::optional<Evidence> Detector::lake_sags_too() const {
     const bool no_wave = departure.gathering || departure.change_m >= kLargeFall;
     const bool telling =
         departure.moving && (!in_lake(witness) || (no_wave && departure.age_s >= kFittedFor));
-    if (!telling || !possible(witness)) continue;
+    if (!telling || !check_.possible(witness)) continue;
     for (std::size_t sensor = 0; sensor < gauges_.size(); ++sensor) {
       const Gauge& other = gauges_[sensor];
       if (sensor == witness.sensor || !other.in_lake() || other.silent(now_)) continue;
@@ -154,7 +154,7 @@ std::optional<Evidence> Detector::one_fits_collapse() const {
   for (const Witness& witness : witnesses_) {
     if (!witness.departure.moving || !fallen(witness, kFallAlone, kFittedFor)) continue;
     const auto fit = fit_collapse(collapse_, {witness});
-    if (fit && !collapse_in_doubt(witness, *fit)) return failure({witness});
+    if (fit && !check_.collapse_in_doubt(witness, *fit)) return failure({witness});
   }
   return std::nullopt;
 }
@@ -164,7 +164,8 @@ std::optional<Evidence> Detector::one_falls_steadily() const {
     const bool far_enough =
         (witness.departure.steady && fallen(witness, kFallAlone, kSteadyFor)) ||
         (witness.departure.gathering && fallen(witness, kFallGathering, kGatheredFor));
-    if (far_enough && possible(witness) && !contradicted(witness) && !second_opinion_due(witness)) {
+    if (far_enough && check_.possible(witness) && !check_.contradicted(witness) &&
+        !check_.second_opinion_due(witness)) {
       return failure({witness});
     }
   }
@@ -173,7 +174,7 @@ std::optional<Evidence> Detector::one_falls_steadily() const {
 
 std::optional<Evidence> Detector::doubt() const {
   const auto lasting = those(witnesses_, [&](const Witness& w) {
-    return outlasts_spike(w) && !w.gauge->catching_up(now_) && (in_lake(w) || surging(w));
+    return outlasts_spike(w) && !w.gauge->catching_up(now_) && (in_lake(w) || check_.surging(w));
   });
   if (lasting.empty()) return std::nullopt;
   return Evidence{AlertLevel::potential_failure,
@@ -187,76 +188,15 @@ std::vector<std::size_t> Detector::settled() const {
     const auto& [sensor, gauge, departure] = witness;
     if (departure.age_s < kRestToSettle) continue;
     // After a large change, stillness and silence are what a wrecked or stranded sensor gives.
-    const bool refuted = contradicted(witness);
-    const bool large = in_lake(witness) ? departure.change_m >= kLargeFall : surging(witness);
+    const bool refuted = check_.contradicted(witness);
+    const bool large =
+        in_lake(witness) ? departure.change_m >= kLargeFall : check_.surging(witness);
     const bool harmless = !large || departure.age_s >= kLargeFallSettles;
     if (gauge->silent(now_) ? refuted : gauge->resting(kRestToSettle) && (refuted || harmless)) {
       sensors.push_back(sensor);
     }
   }
   return sensors;
-}
-
-// No breach moves the water much further or faster than a collapse.
-bool Detector::possible(const Witness& witness) const {
-  const auto& [sensor, gauge, departure] = witness;
-  const double elapsed_s = seconds_between(departure.last_calm, gauge->newest().time) +
-                           collapse_.response_s(sensor, departure.threshold_m);
-  return departure.change_m <=
-         2 * collapse_.greatest_change_m(sensor, 2 * elapsed_s) + departure.threshold_m;
-}
-
-// It is working, and shows nothing unusual.
-bool Detector::calm(const Gauge& gauge) const {
-  return !gauge.silent(now_) && !gauge.stuck() && !gauge.departure(now_);
-}
-
-// A lake sensor is calm, though the change has had ample time to reach it and is large enough.
-bool Detector::contradicted(const Witness& witness) const {
-  for (std::size_t sensor = 0; sensor < gauges_.size(); ++sensor) {
-    const Gauge& other = gauges_[sensor];
-    if (!other.in_lake() || !calm(other) || other.threshold_m() > witness.departure.change_m) {
-      continue;
-    }
-    const double lag_s = 2 * collapse_.response_s(sensor, witness.departure.threshold_m);
-    if (other.newest().time > after(witness.departure.noticed, lag_s + kFittedFor)) return true;
-  }
-  return false;
-}
-
-bool Detector::second_opinion_due(const Witness& witness) const {
-  const auto soon = [&](const Gauge& other) {
-    return other.in_lake() && calm(other) && other.interval_s() < kTooSlowToWait;
-  };
-  return witness.departure.age_s < kWaitInSteadyFall && std::ranges::any_of(gauges_, soon);
-}
-
-// A sensor hauled up briskly can mimic a collapse. So a sensor that the collapse is about to reach
-// is waited for. One that it should have reached may be the broken one, and only delays the alarm;
-// two overrule it.
-bool Detector::collapse_in_doubt(const Witness& witness, Time onset) const {
-  const Departure& departure = witness.departure;
-  const double elapsed_s = seconds_between(onset, departure.first_moved) + departure.age_s;
-  int denials = 0;
-  for (std::size_t sensor = 0; sensor < gauges_.size(); ++sensor) {
-    const Gauge& other = gauges_[sensor];
-    if (!calm(other)) continue;
-    const double plain_m = 2 * other.threshold_m();
-    if (collapse_.greatest_change_m(sensor, valley_.horizon_s) <= plain_m) continue;
-    const double due_s = kLateResponse * collapse_.response_s(sensor, plain_m);
-    if (other.newest().time >= after(onset, due_s)) {
-      ++denials;
-    } else if (std::max(elapsed_s, due_s + other.interval_s()) < kWaitInCollapse) {
-      return true;
-    }
-  }
-  return denials >= (departure.age_s < kSteadyFor ? 1 : 2);
-}
-
-bool Detector::surging(const Witness& witness) const {
-  const double rise_m = collapse_.greatest_change_m(witness.sensor, valley_.horizon_s);
-  return rise_m > witness.departure.threshold_m &&
-         witness.departure.change_m > kSurgeShare * rise_m;
 }
 
 std::string Detector::describe(const std::vector<Witness>& witnesses) const {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/station/alert.hpp"
-#include "engine/station/onset.hpp"
+#include "engine/station/cross_check.hpp"
 
 namespace tocsin {
 
@@ -40,12 +40,6 @@ class Detector {
 
   [[nodiscard]] std::optional<Evidence> doubt() const;
 
-  [[nodiscard]] bool possible(const Witness& witness) const;
-  [[nodiscard]] bool calm(const Gauge& gauge) const;
-  [[nodiscard]] bool contradicted(const Witness& witness) const;
-  [[nodiscard]] bool second_opinion_due(const Witness& witness) const;
-  [[nodiscard]] bool collapse_in_doubt(const Witness& witness, Time onset) const;
-  [[nodiscard]] bool surging(const Witness& witness) const;
   [[nodiscard]] std::string describe(const std::vector<Witness>& witnesses) const;
   [[nodiscard]] Evidence failure(const std::vector<Witness>& witnesses,
                                  const std::string& more = "") const;
@@ -54,6 +48,7 @@ class Detector {
   const std::vector<Gauge>& gauges_;
   const Collapse& collapse_;
   Time now_;
+  CrossCheck check_;
   std::vector<Witness> witnesses_;
 };
 

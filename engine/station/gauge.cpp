@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
+
+#include "engine/core/statistics.hpp"
 
 namespace tocsin {
 namespace {
@@ -75,9 +78,7 @@ double Gauge::median_height_m(std::size_t begin, std::size_t end) const {
   heights_m.reserve(end - begin);
   for (std::size_t i = begin; i < end; ++i) heights_m.push_back(history_[i].height_m());
   // Always one of the readings: the mean of two would make a level between a jump's ends.
-  const auto middle = heights_m.begin() + static_cast<std::ptrdiff_t>((heights_m.size() - 1) / 2);
-  std::ranges::nth_element(heights_m, middle);
-  return *middle;
+  return median(std::move(heights_m));
 }
 
 LevelAt Gauge::newest() const {

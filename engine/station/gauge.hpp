@@ -106,4 +106,11 @@ class Gauge {
   std::size_t late_run_ = 0;  ///< successive rising readings, all before the newest
 };
 
+/// A sensor that shows a departure.
+struct Witness {
+  std::size_t sensor = 0;
+  const Gauge* gauge = nullptr;
+  Departure departure;
+};
+
 }  // namespace tocsin

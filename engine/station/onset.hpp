@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <vector>
 
@@ -8,13 +7,6 @@
 #include "engine/station/gauge.hpp"
 
 namespace tocsin {
-
-/// A sensor that shows a departure.
-struct Witness {
-  std::size_t sensor = 0;
-  const Gauge* gauge = nullptr;
-  Departure departure;
-};
 
 /// When a collapse must have started to give the witnesses' readings; nothing if none would.
 std::optional<Time> fit_collapse(const Collapse& collapse, const std::vector<Witness>& witnesses);

@@ -14,9 +14,9 @@ constexpr double kRiverRiseRate = 1.0 / 3600;  // m/s
 constexpr double kSuspectFor = 60;      // s after a fault or a spike, and at least three intervals
 constexpr double kWildSpike = 5;        // thresholds
 constexpr double kSuspectlyFlat = 300;  // s
-constexpr double kHopelesslyFlat = 24 * 3600;
-constexpr double kRush = 0.05;       // s between readings
-constexpr double kLongestRush = 10;  // s: a sensor that keeps it up is simply fast
+constexpr double kHopelesslyFlat = 24 * 3600;  // s
+constexpr double kRush = 0.05;                 // s between readings
+constexpr double kLongestRush = 10;            // s: a sensor that keeps it up is simply fast
 constexpr double kSurgeMargin = 1.5;
 constexpr double kSurgeLasts = 30;  // s
 
@@ -45,10 +45,10 @@ Sensors::Sensors(const PreparedValley& prepared, const Lake& lake)
 std::optional<std::string> Sensors::add(const Reading& reading, Time now) {
   const std::size_t sensor = reading.sensor;
   const double value = reading.value;
-  const Sensor& kind = valley_->sensors[sensor];
+  const Sensor& instrument = valley_->sensors[sensor];
   Intake& intake = intakes_[sensor];
-  const double level_m = value * kind.scale + kind.offset_m;
-  auto fault = level_fault(*valley_, kind, level_m);
+  const double level_m = value * instrument.scale + instrument.offset_m;
+  auto fault = level_fault(*valley_, instrument, level_m);
   if (!fault && intake.sentinels.is_sentinel(value, level_m)) {
     fault = "the value that gives " + metres(level_m) + " stands for no reading";
   }
@@ -68,15 +68,15 @@ std::optional<std::string> Sensors::add(const Reading& reading, Time now) {
 // last is of a known age, so each takes the place of the one before.
 void Sensors::drop_backlog(std::size_t sensor, Time now) {
   Gauge& gauge = gauges_[sensor];
-  std::optional<Time>& burst = intakes_[sensor].burst;
+  std::optional<Rush>& rush = intakes_[sensor].rush;
   if (gauge.silent(now)) {
-    burst = intakes_[sensor].burst_began = now;
-  } else if (burst && seconds_between(*burst, now) < kRush &&
-             seconds_between(intakes_[sensor].burst_began, now) < kLongestRush) {
+    rush = Rush{now, now};
+  } else if (rush && seconds_between(rush->latest, now) < kRush &&
+             seconds_between(rush->began, now) < kLongestRush) {
     gauge.drop_newest();
-    burst = now;
+    rush->latest = now;
   } else {
-    burst.reset();
+    rush.reset();
   }
 }
 

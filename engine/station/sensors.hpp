@@ -41,12 +41,16 @@ class Sensors {
     Time time;
     bool latest = true;  ///< no good reading has come since
   };
+  /// The arrivals of undated readings that pour in after a silence.
+  struct Rush {
+    Time began;
+    Time latest;
+  };
   struct Intake {
     Sentinels sentinels;
     std::optional<Fault> fault;
     ReadingCounts counts;
-    std::optional<Time> burst;  ///< the last arrival in a rush of undated readings after a silence
-    Time burst_began;
+    std::optional<Rush> rush;
   };
 
   void drop_backlog(std::size_t sensor, Time now);

@@ -21,9 +21,8 @@ bool Sentinels::is_sentinel(double value, double level_m) {
     if (jumped_to_) learnt_.push_back(*jumped_to_);
     if (learnt_.size() > kMostLearnt) learnt_.erase(learnt_.begin());
     jumped_to_.reset();
-  } else if (std::ranges::count(kUsualSentinels, std::abs(value)) +
-                 std::ranges::count(learnt_, value) >
-             0) {
+  } else if (std::ranges::count(kUsualSentinels, std::abs(value)) > 0 ||
+             std::ranges::count(learnt_, value) > 0) {
     return true;
   } else if (jumped_to_.value_or(value) == value) {
     jumped_to_ = value;
