@@ -24,8 +24,8 @@ Point natural_size(const Mesh& mesh) {
 }
 
 /// Each outer face of `grid` takes the boundary of the nearest outer face of `mesh`.
-std::vector<Boundary> carried_over(std::vector<Boundary> boundaries, const Mesh& mesh,
-                                   const Mesh& grid) {
+std::vector<Boundary> boundaries_on(const Mesh& grid, const Mesh& mesh,
+                                    std::vector<Boundary> boundaries) {
   if (boundaries.empty()) return {};
   std::map<std::pair<CellIndex, int>, Boundary*> owners;
   for (Boundary& boundary : boundaries) {
@@ -46,7 +46,7 @@ std::vector<Boundary> carried_over(std::vector<Boundary> boundaries, const Mesh&
   return boundaries;
 }
 
-std::vector<float> carried_over(const Valley& valley, const Mesh& grid) {
+std::vector<float> roughness_on(const Mesh& grid, const Valley& valley) {
   std::vector<Point> centres(grid.cell_count());
   for (CellIndex cell = 0; cell < grid.cell_count(); ++cell) centres[cell] = grid.centroid(cell);
   std::vector<float> manning;
@@ -64,8 +64,8 @@ void regrid(Valley& valley, std::optional<double> cell_size_m) {
 
   Mesh grid = resample(valley.mesh, size, landmarks(valley));
 
-  valley.boundaries = carried_over(std::move(valley.boundaries), valley.mesh, grid);
-  if (!valley.cell_manning.empty()) valley.cell_manning = carried_over(valley, grid);
+  valley.boundaries = boundaries_on(grid, valley.mesh, std::move(valley.boundaries));
+  if (!valley.cell_manning.empty()) valley.cell_manning = roughness_on(grid, valley);
   valley.mesh = std::move(grid);
   valley.river.clear();
   // A staircase of cells can stick out past the ends of a dam that just spanned the mesh.

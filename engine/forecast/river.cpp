@@ -70,10 +70,7 @@ void measure_swell(Valley& valley) {
 
 Boundary river_source(const Basin& basin, const Valley& valley) {
   const Mesh& mesh = valley.mesh;
-  std::vector<bool> lake(mesh.cell_count());
-  for (const CellIndex cell :
-       lake_cells(basin, *valley.reservoir, valley.reservoir->highest_level_m))
-    lake[cell] = true;
+  const CellSet lake = lake_set(basin, *valley.reservoir, valley.reservoir->highest_level_m);
   std::vector<Face> faces;
   for (const Face face : basin.dam()) {
     if (lake[face.cell] != lake[mesh.neighbour(face)])

@@ -37,6 +37,12 @@ std::vector<CellIndex> lake_cells(const Basin& basin, const Reservoir& reservoir
   return cells;
 }
 
+CellSet lake_set(const Basin& basin, const Reservoir& reservoir, double level_m) {
+  CellSet lake(basin.mesh().cell_count());
+  for (const CellIndex cell : lake_cells(basin, reservoir, level_m)) lake[cell] = true;
+  return lake;
+}
+
 std::vector<CellIndex> water_cells(const Basin& basin, const Water& water) {
   if (const auto* point = std::get_if<Point>(&water.where)) {
     return basin.fill(cell_at_or_near(basin.mesh(), *point), water.level_m);

@@ -11,6 +11,10 @@ namespace tocsin {
 /// reservoir's point may fall dry.
 std::vector<CellIndex> lake_cells(const Basin& basin, const Reservoir& reservoir, double level_m);
 
+using CellSet = std::vector<bool>;
+/// The same, for looking cells up.
+CellSet lake_set(const Basin& basin, const Reservoir& reservoir, double level_m);
+
 /// The cells that an entry sets: those filled from its point, or with their centroids in its shape.
 std::vector<CellIndex> water_cells(const Basin& basin, const Water& water);
 

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iomanip>
 #include <limits>
-#include <sstream>
 #include <utility>
 
+#include "engine/core/figures.hpp"
 #include "engine/forecast/outline.hpp"
 #include "engine/forecast/starting_water.hpp"
 #include "engine/mesh/locator.hpp"
@@ -15,16 +14,9 @@ namespace tocsin {
 namespace {
 
 using Warnings = std::vector<std::string>;
-using CellSet = std::vector<bool>;
 
 /// A lake may overtop its dam by this share of the dam's height; more is a slip of the keyboard.
 constexpr double kMostOvertopping = 0.25;
-
-std::string metres(double value) {
-  std::ostringstream text;
-  text << std::setprecision(10) << std::round(1000 * value) / 1000 + 0.0 << " m";
-  return text.str();
-}
 
 /// "a, b, c and 4 more"
 std::string listed(const std::vector<std::string>& ids) {
@@ -37,18 +29,12 @@ std::string listed(const std::vector<std::string>& ids) {
                              : text;
 }
 
-CellSet lake_at(const Basin& basin, const Reservoir& reservoir, double level_m) {
-  CellSet lake(basin.mesh().cell_count(), false);
-  for (const CellIndex cell : lake_cells(basin, reservoir, level_m)) lake[cell] = true;
-  return lake;
-}
-
 void check_under_water(const Mesh& mesh, Point point, CellIndex cell, double level_m,
                        const std::string& name) {
   if (cell == kNone) throw InputError(name + " " + to_string(point) + " is outside the mesh");
   if (mesh.bed_m(cell) < level_m) return;
   throw InputError(name + " " + to_string(point) + " is dry: the bed there is at " +
-                   metres(mesh.bed_m(cell)) + " and the level is " + metres(level_m));
+                   to_the_mm(mesh.bed_m(cell)) + " and the level is " + to_the_mm(level_m));
 }
 
 void check_water(const Basin& basin, const std::vector<Water>& entries, Warnings& warnings) {
@@ -94,10 +80,10 @@ void check_no_leak(const Basin& basin, const Dam& dam, const Reservoir& reservoi
   const double height_m = mesh.bed_m(saddle);
   const std::string culprit =
       height_m < reservoir.level_m
-          ? "reservoir.level is " + metres(reservoir.level_m)
-          : "reservoir.level_range goes up to " + metres(reservoir.highest_level_m);
+          ? "reservoir.level is " + to_the_mm(reservoir.level_m)
+          : "reservoir.level_range goes up to " + to_the_mm(reservoir.highest_level_m);
   throw InputError("the reservoir leaks round the dam at " + to_string(mesh.centroid(saddle)) +
-                   ": the ground there lets water by at any level above " + metres(height_m) +
+                   ": the ground there lets water by at any level above " + to_the_mm(height_m) +
                    ", and " + culprit + "; extend dam.line to higher ground or lower the level");
 }
 
@@ -105,7 +91,7 @@ void check_dam_holds_lake(const Basin& basin, const Dam& dam, const Reservoir& r
                           Warnings& warnings) {
   const Mesh& mesh = basin.mesh();
   const double top_m = reservoir.highest_level_m;
-  const CellSet fullest = lake_at(basin, reservoir, top_m);
+  const CellSet fullest = lake_set(basin, reservoir, top_m);
   check_no_leak(basin, dam, reservoir, fullest);
 
   double foot_m = std::numeric_limits<double>::infinity();
@@ -115,7 +101,7 @@ void check_dam_holds_lake(const Basin& basin, const Dam& dam, const Reservoir& r
     }
   }
   if (std::isinf(foot_m)) {
-    throw InputError("the lake at " + metres(top_m) +
+    throw InputError("the lake at " + to_the_mm(top_m) +
                      " does not reach dam.line, so a failure would release nothing; check the "
                      "line and reservoir.point, and that the dam is not part of the mesh's bed");
   }
@@ -123,7 +109,7 @@ void check_dam_holds_lake(const Basin& basin, const Dam& dam, const Reservoir& r
   const std::string overtopping =
       std::string(top_m > reservoir.level_m ? "the top of reservoir.level_range"
                                             : "reservoir.level") +
-      ", " + metres(top_m) + ", is above dam.crest_level, " + metres(dam.crest_level_m);
+      ", " + to_the_mm(top_m) + ", is above dam.crest_level, " + to_the_mm(dam.crest_level_m);
   if (top_m - dam.crest_level_m > kMostOvertopping * (dam.crest_level_m - foot_m)) {
     throw InputError(overtopping + ", by more than a quarter of the dam's height");
   }
@@ -158,7 +144,7 @@ void warn_of_dry_sensors(const Valley& valley, const Reservoir& reservoir, const
   for (const Sensor& sensor : valley.sensors) {
     const double bed_m = valley.mesh.bed_m(sensor.cell);
     if (!lake[sensor.cell] || bed_m < reservoir.lowest_level_m) continue;
-    warnings.push_back("sensor " + sensor.id + " falls dry below " + metres(bed_m) +
+    warnings.push_back("sensor " + sensor.id + " falls dry below " + to_the_mm(bed_m) +
                        ", which is within reservoir.level_range");
   }
 }
@@ -198,7 +184,7 @@ std::vector<std::string> survey(const Valley& valley) {
     check_under_water(valley.mesh, reservoir->point, cell, reservoir->level_m, "reservoir.point");
     if (valley.dam) check_dam_holds_lake(basin, *valley.dam, *reservoir, warnings);
     if (!valley.dam) warnings.emplace_back("the reservoir has no [dam], so nothing will fail");
-    const CellSet lake = lake_at(basin, *reservoir, reservoir->level_m);
+    const CellSet lake = lake_set(basin, *reservoir, reservoir->level_m);
     warn_of_misplacement(valley, lake, warnings);
     warn_of_dry_sensors(valley, *reservoir, lake, warnings);
   } else if (valley.water.empty() && !has_inflow(valley)) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 
+#include "engine/core/figures.hpp"
 #include "engine/forecast/starting_water.hpp"
 #include "engine/ground/dam_ground.hpp"
 #include "engine/ground/pond.hpp"
@@ -13,22 +14,6 @@ namespace {
 constexpr double kSurfaceNoise = 0.5;  // m
 constexpr double kFlatShare = 0.4;  // of the lake, that lies at one height if that is its surface
 constexpr double kDeepHole = 0.5;   // of the dam's height: no lake goes so far below its foot
-
-std::string whole(double value, const char* unit) {
-  return std::to_string(std::llround(value)) + unit;
-}
-
-/// Linear in the table; past its ends, along its first or last step.
-double volume_at(const StorageTable& storage, double level_m) {
-  if (storage.size() == 1) return storage[0].volume_m3;
-  const auto above = std::lower_bound(
-      storage.begin() + 1, storage.end() - 1, level_m,
-      [](const StoragePoint& point, double level) { return point.level_m < level; });
-  const StoragePoint& below = above[-1];
-  return std::max(std::lerp(below.volume_m3, above->volume_m3,
-                            (level_m - below.level_m) / (above->level_m - below.level_m)),
-                  0.0);
-}
 
 /// For each pixel of `set`, how many steps lead to it from `front`; 0 elsewhere.
 Raster steps_from(const PixelGrid& grid, std::vector<Pixel> front, const PixelSet& set) {
@@ -80,32 +65,6 @@ std::vector<Pixel> by_depth(const Raster& heights, const std::vector<Pixel>& lak
   return order;
 }
 
-/// The volume under a level, as a power of the height over the dam's foot.
-StorageTable power_law(double foot_m, double surface_m, double area_m2, StoragePoint known) {
-  const double depth_m = surface_m - foot_m;
-  const double filled = (known.level_m - foot_m) / depth_m;
-  const auto volume_m3 = [&](double power, double share) {
-    return area_m2 * depth_m *
-           (share <= 1 ? std::pow(share, power) / power : 1 / power + share - 1);
-  };
-  if (!(known.volume_m3 < volume_m3(1, filled))) {
-    throw InputError("reservoir.volume is too large: with " + whole(area_m2, " m²") +
-                     " of surface and the dam's foot at " + whole(foot_m, " m") +
-                     ", the lake holds under " + whole(volume_m3(1, filled), " m³"));
-  }
-  double low = 1;
-  double high = 50;
-  for (int halving = 0; halving < 40; ++halving) {
-    const double power = (low + high) / 2;
-    (volume_m3(power, filled) > known.volume_m3 ? low : high) = power;
-  }
-  constexpr int kSteps = 200;
-  StorageTable table;
-  for (int step = 0; step <= kSteps; ++step)
-    table.push_back({foot_m + depth_m * step / kSteps, volume_m3(low, 1.0 * step / kSteps)});
-  return table;
-}
-
 // The area at a level is the slope of the table there. So many pixels, deepest first, lie under it.
 void dig(Raster& heights, const std::vector<Pixel>& order, const StorageTable& table,
          double surface_m) {
@@ -141,8 +100,8 @@ void require_held(const Ground& ground, const Dam& dam, const Reservoir& reservo
     if (height_m >= too_low_m || !ground.ends_at(pixel)) return true;
     throw InputError(
         "the reservoir leaks at " + to_string(heights.centre(saddle)) +
-        ": the ground there lets water by above " + whole(heights.values[saddle], " m") +
-        ", and the lake goes up to " + whole(top_m, " m") +
+        ": the ground there lets water by above " + whole(heights.values[saddle], "m") +
+        ", and the lake goes up to " + whole(top_m, "m") +
         "; extend dam.line to higher ground, lower the level, or move reservoir.point upstream");
   });
 }
@@ -163,13 +122,13 @@ std::vector<std::string> uncover_valley(Ground& ground, const Dam& dam, const Re
   const bool shows_surface = site.shows_dam() && surface_m > site.foot_m() + 2 * kSurfaceNoise &&
                              flat > kFlatShare * whole_lake.size();
   if (shows_surface && storage.empty()) {
-    throw InputError("the raster shows the lake's surface, at " + whole(surface_m, " m") +
+    throw InputError("the raster shows the lake's surface, at " + whole(surface_m, "m") +
                      ", and not its bed; give reservoir.volume or reservoir.storage");
   }
   if (site.shows_dam()) {
     site.cut_through(heights);
     done.push_back("the dam is cut out of the raster, down to its foot at " +
-                   whole(site.foot_m(), " m"));
+                   whole(site.foot_m(), "m"));
   }
   require_held(ground, dam, reservoir, site.foot_m());
   if (!shows_surface) return done;
@@ -177,19 +136,14 @@ std::vector<std::string> uncover_valley(Ground& ground, const Dam& dam, const Re
   const std::vector<Pixel> order = by_depth(
       heights, pond(ground, reservoir.point, surface_m + kSurfaceNoise, dam.line), dam.line);
   const double area_m2 = order.size() * heights.pixel_m * heights.pixel_m;
-  StorageTable table =
-      storage.size() > 1 ? storage : power_law(site.foot_m(), surface_m, area_m2, storage[0]);
-  if (table[0].volume_m3 > 0) {
-    const double depth_m = 2 * table[0].volume_m3 * (table[1].level_m - table[0].level_m) /
-                           (table[1].volume_m3 - table[0].volume_m3);
-    table.insert(table.begin(), {table[0].level_m - depth_m, 0});
-  }
+  const StorageTable table = down_to_empty(
+      storage.size() > 1 ? storage : power_law(site.foot_m(), surface_m, area_m2, storage[0]));
   if (table[0].level_m >= surface_m)
     throw InputError("reservoir.storage starts above the lake's surface in the raster, " +
-                     whole(surface_m, " m"));
+                     whole(surface_m, "m"));
   dig(heights, order, table, surface_m);
-  done.push_back("a bed is shaped under the " + whole(area_m2, " m²") +
-                 " of lake that the raster shows at " + whole(surface_m, " m"));
+  done.push_back("a bed is shaped under the " + whole(area_m2, "m²") +
+                 " of lake that the raster shows at " + whole(surface_m, "m"));
   return done;
 }
 

@@ -2,16 +2,9 @@
 
 #include "engine/forecast/valley.hpp"
 #include "engine/ground/raster.hpp"
+#include "engine/ground/storage.hpp"
 
 namespace tocsin {
-
-struct StoragePoint {
-  double level_m = 0;
-  double volume_m3 = 0;
-};
-
-/// By rising level. It may be empty, or hold one point.
-using StorageTable = std::vector<StoragePoint>;
 
 /// Where the raster shows the dam, takes it away. Where it shows the lake's surface, digs a bed
 /// that falls toward the dam and holds what `storage` says. Returns what it did, in words.

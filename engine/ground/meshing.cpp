@@ -38,34 +38,13 @@ Mesh square_mesh(const Raster& heights, const PixelGrid& grid,
   return {std::move(nodes), std::move(cells)};
 }
 
-Mesh drape(const Mesh& flat, const Raster& heights, const std::function<bool(CellIndex)>& wanted) {
-  std::vector<Node> nodes;
-  std::vector<Corners> cells;
-  std::vector<NodeIndex> numbers(flat.nodes().size(), kNone);
-  for (CellIndex cell = 0; cell < flat.cell_count(); ++cell) {
-    if (!wanted(cell)) continue;
-    for (NodeIndex& corner : cells.emplace_back(flat.cells()[cell])) {
-      if (corner == kNone) continue;
-      if (numbers[corner] == kNone) {
-        numbers[corner] = static_cast<NodeIndex>(nodes.size());
-        nodes.push_back({flat.nodes()[corner].position, heights.at(flat.nodes()[corner].position)});
-      }
-      corner = numbers[corner];
-    }
-  }
-  if (cells.empty()) throw InputError("no cell of that size fits on the raster");
-  return {std::move(nodes), std::move(cells)};
-}
-
 std::vector<Boundary> raster_boundaries(const Mesh& mesh, const std::vector<double>& depths_m,
-                                        const std::vector<CellIndex>& lake) {
-  std::vector<bool> in_lake(mesh.cell_count());
-  for (const CellIndex cell : lake) in_lake[cell] = true;
+                                        const CellSet& lake) {
   Boundary open{BoundaryKind::open};
   std::map<long, Boundary> by_level_mm;
   for (const Face face : outer_faces(mesh)) {
     const Segment edge = mesh.edge(face);
-    if (in_lake[face.cell]) continue;
+    if (lake[face.cell]) continue;
     if (depths_m[face.cell] > 0) {
       const double level_m = mesh.bed_m(face.cell) + depths_m[face.cell];
       by_level_mm.try_emplace(std::lround(1000 * level_m), Boundary{BoundaryKind::level, level_m})

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "engine/forecast/starting_water.hpp"
 #include "engine/ground/raster.hpp"
 #include "engine/solver/problem.hpp"
 
@@ -11,12 +12,9 @@ namespace tocsin {
 Mesh square_mesh(const Raster& heights, const PixelGrid& grid,
                  const std::function<bool(Point)>& wanted);
 
-/// The wanted cells of a flat mesh, laid on the ground. Throws InputError if there are none.
-Mesh drape(const Mesh& flat, const Raster& heights, const std::function<bool(CellIndex)>& wanted);
-
 /// The outline is open, except where the ground rises toward it or the `lake` touches it. Where
 /// other water stands there at the start, it is held at its level.
 std::vector<Boundary> raster_boundaries(const Mesh& mesh, const std::vector<double>& depths_m,
-                                        const std::vector<CellIndex>& lake);
+                                        const CellSet& lake);
 
 }  // namespace tocsin

@@ -47,7 +47,7 @@ Problem coarse_problem(const Ground& ground, const Valley& valley, const Mesh& m
     for (const CellIndex cell : water_cells(basin, water))
       problem.depth_m[cell] = std::max(water.level_m - mesh.bed_m(cell), 0.0);
   }
-  problem.boundaries = raster_boundaries(mesh, problem.depth_m, {});
+  problem.boundaries = raster_boundaries(mesh, problem.depth_m, CellSet(mesh.cell_count()));
 
   const double top_m = valley.reservoir->highest_level_m;
   const double share = kFuller * std::pow(ground.heights.pixel_m / grid.pixel_m, 2);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/forecast/landmarks.hpp"
 #include "engine/ground/pond.hpp"
 
 namespace tocsin {
@@ -48,14 +47,15 @@ void grade(Raster& sizes) {
 
 }  // namespace
 
-Raster plan_sizes(const Ground& ground, const Valley& valley, const Reach* reach, Box box,
-                  SizeRange range) {
+Raster plan_sizes(const Region& region, const Polyline& dam, Box box, SizeRange range) {
+  const Ground& ground = region.ground;
+  const Reach* reach = region.reach;
   const Point span = box.high - box.low;
   const double pixel_m = std::max(range.finest_m, std::sqrt(span.x * span.y / kMostPixels));
   Raster sizes(PixelGrid::over(widened(box, pixel_m), pixel_m), static_cast<float>(length(span)));
   for (Pixel pixel = 0; pixel < sizes.size(); ++pixel) {
     const Point point = sizes.centre(pixel);
-    if (!ground.covers(point) || (reach != nullptr && !reach->holds(point))) continue;
+    if (!region.holds(point)) continue;
     double size_m = range.coarsest_m;
     if (reach == nullptr || reach->floods(point, ground.heights.at(point))) {
       const double depth_m =
@@ -72,9 +72,9 @@ Raster plan_sizes(const Ground& ground, const Valley& valley, const Reach* reach
   const auto refine = [&](Pixel pixel) {
     sizes.values[pixel] = static_cast<float>(range.finest_m);
   };
-  for (const Point point : landmarks(valley))
+  for (const Point point : region.landmarks)
     sizes.for_each_within(around(point, range.finest_m), refine);
-  const PixelSet on_dam = pixels_on(sizes, valley.dam ? valley.dam->line : Polyline{});
+  const PixelSet on_dam = pixels_on(sizes, dam);
   for (Pixel pixel = 0; pixel < sizes.size(); ++pixel) {
     if (on_dam[pixel])
       sizes.for_each_within(around(sizes.centre(pixel), 3 * range.finest_m), refine);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/ground/reach.hpp"
+#include "engine/ground/region.hpp"
 
 namespace tocsin {
 
@@ -9,11 +9,10 @@ struct SizeRange {
   double coarsest_m = 0;
 };
 
-/// The edge length wanted at each point of `box`: finest at the dam, the places and the sensors,
-/// and fine where flooded ground bends, as in a gorge. It changes so gently that no cell need be a
-/// sliver. Without a `reach`, all ground counts as flooded.
-Raster plan_sizes(const Ground& ground, const Valley& valley, const Reach* reach, Box box,
-                  SizeRange range);
+/// The edge length wanted at each point of `box`: finest at the dam, which may be empty, and at the
+/// landmarks, and fine where flooded ground bends, as in a gorge. It changes so gently that no cell
+/// need be a sliver. In a region without a reach, all ground counts as flooded.
+Raster plan_sizes(const Region& region, const Polyline& dam, Box box, SizeRange range);
 
 /// About how many triangles those sizes give.
 double triangles_for(const Raster& sizes_m);

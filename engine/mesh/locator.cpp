@@ -31,16 +31,14 @@ std::vector<CellIndex> locate(const Mesh& mesh, const std::vector<Point>& points
   std::vector<CellIndex> found(points.size(), kNone);
   for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
     const Box box = mesh.extent(cell);
-    const Point low = box.low - Point{kTouching, kTouching};
-    const Point high = box.high + Point{kTouching, kTouching};
+    const Point margin{kTouching, kTouching};
+    const Box near{box.low - margin, box.high + margin};
     auto next = std::partition_point(by_x.begin(), by_x.end(),
-                                     [&](std::size_t i) { return x_of(i) < low.x; });
-    for (; next != by_x.end() && x_of(*next) <= high.x; ++next) {
+                                     [&](std::size_t i) { return x_of(i) < near.low.x; });
+    for (; next != by_x.end() && x_of(*next) <= near.high.x; ++next) {
       const Point point = points[*next];
-      if (found[*next] == kNone && point.y >= low.y && point.y <= high.y &&
-          holds(mesh, cell, point)) {
+      if (found[*next] == kNone && near.holds(point) && holds(mesh, cell, point))
         found[*next] = cell;
-      }
     }
   }
   return found;

@@ -70,12 +70,14 @@ std::string nearest_key(const Table& table, const std::string& key) {
                              home.empty() ? nearest_word(setting.key, names) : home));
 }
 
-void check_members(const Setting& entry, const Table& table) {
-  if (entry.kind != Kind::table) {
-    entry.refuse(fmt::format(fmt::runtime(table.repeated ? "{0} must be written as [[{0}]] tables"
+[[noreturn]] void refuse_form(const Setting& setting, const Table& table) {
+  setting.refuse(fmt::format(fmt::runtime(table.repeated ? "{0} must be written as [[{0}]] tables"
                                                          : "{0} must be one table, written [{0}]"),
                              table.name));
-  }
+}
+
+void check_members(const Setting& entry, const Table& table) {
+  if (entry.kind != Kind::table) refuse_form(entry, table);
   for (const Setting& member : entry.items) {
     const std::string name = table.name + "." + member.key;
     if (!has(table.keys, member.key)) {
@@ -96,7 +98,7 @@ void check_keys(const Setting& root) {
     } else if (setting.kind == Kind::list) {
       for (const Setting& entry : setting.items) check_members(entry, *table);
     } else {
-      setting.refuse(fmt::format("{0} must be written as [[{0}]] tables", table->name));
+      refuse_form(setting, *table);
     }
   }
 }

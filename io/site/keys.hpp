@@ -4,8 +4,8 @@
 
 namespace tocsin {
 
-/// Throws InputError for a key that a site cannot have, naming the nearest that it can; for a key
-/// of a feature that is not supported; and for [table] in place of [[table]] or the reverse.
+/// Throws InputError for a key that a site cannot have, naming the nearest that it can, and for
+/// [table] in place of [[table]] or the reverse.
 void check_keys(const Setting& root);
 
 }  // namespace tocsin

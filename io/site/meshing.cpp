@@ -6,8 +6,8 @@
 
 #include "engine/forecast/landmarks.hpp"
 #include "engine/forecast/starting_water.hpp"
+#include "engine/ground/lake_bed.hpp"
 #include "engine/ground/meshing.hpp"
-#include "engine/mesh/locator.hpp"
 #include "io/site/tables.hpp"
 #include "io/terrain/gmsh.hpp"
 
@@ -27,62 +27,17 @@ SizeRange usual_sizes(const Terrain& terrain, const Valley& valley) {
   return {finest_m, kCoarsestOverFinest * finest_m};
 }
 
-/// The ground to mesh.
-struct Region {
-  const Ground& ground;
-  const Reach* reach;  ///< null for all of it
-
-  [[nodiscard]] Box box(const std::vector<Point>& marks, double margin_m) const {
-    const Box all = ground.heights.extent();
-    if (reach == nullptr) return all;
-    Box box = reach->extent();
-    for (const Point mark : marks) box = box.with(mark);
-    box = widened(box, margin_m);
-    return {{std::max(box.low.x, all.low.x), std::max(box.low.y, all.low.y)},
-            {std::min(box.high.x, all.high.x), std::min(box.high.y, all.high.y)}};
-  }
-  [[nodiscard]] bool reaches(Point point) const { return reach == nullptr || reach->holds(point); }
-};
-
-Mesh graded_mesh(const Region& region, const Reach* flood, const Valley& valley, SizeRange range,
-                 bool may_coarsen) {
-  const std::vector<Point> marks = landmarks(valley);
-  const Box box = region.box(marks, range.coarsest_m);
-  const auto plan = [&] { return plan_sizes(region.ground, valley, flood, box, range); };
-  Raster sizes = plan();
+Mesh graded_mesh(const Region& region, const Polyline& dam, SizeRange range, bool may_coarsen) {
+  const Box box = region.box(range.coarsest_m);
+  Raster sizes = plan_sizes(region, dam, box, range);
   while (may_coarsen && triangles_for(sizes) > kUsualCells &&
-         range.finest_m < length(valley.dam->line) / kFewestAcrossDam) {
+         range.finest_m < length(dam) / kFewestAcrossDam) {
     range = {1.15 * range.finest_m, 1.15 * range.coarsest_m};
-    sizes = plan();
+    sizes = plan_sizes(region, dam, box, range);
   }
   if (triangles_for(sizes) > kMostTriangles)
     throw InputError("there would be over 5 million graded cells");
-
-  const Mesh flat = triangulate(box, sizes);
-  std::vector<CellIndex> marked = locate(flat, marks);
-  std::ranges::sort(marked);
-  return drape(flat, region.ground.heights, [&](CellIndex cell) {
-    const auto reached = [&](NodeIndex node) {
-      return node != kNone && region.reaches(flat.nodes()[node].position);
-    };
-    return std::ranges::binary_search(marked, cell) ||
-           (region.ground.covers(flat.centroid(cell)) &&
-            (region.reaches(flat.centroid(cell)) ||
-             std::ranges::any_of(flat.cells()[cell], reached)));
-  });
-}
-
-Mesh squares(const Region& region, const Valley& valley, double size_m) {
-  const std::vector<Point> marks = landmarks(valley);
-  const Box box = region.box(marks, size_m);
-  if ((box.high.x - box.low.x) * (box.high.y - box.low.y) > 100.0 * kMaxCells * size_m * size_m)
-    throw InputError("there would be over 20 million cells");
-  const PixelGrid grid = PixelGrid::over(box, size_m);
-  PixelSet marked(grid.size());
-  for (const Point mark : marks) marked[grid.nearest(mark)] = grid.extent().holds(mark);
-  return square_mesh(region.ground.heights, grid, [&](Point point) {
-    return marked[grid.nearest(point)] || (region.ground.covers(point) && region.reaches(point));
-  });
+  return region.drape(triangulate(box, sizes));
 }
 
 void add_raster_boundaries(const Ground& ground, const Reach* reach, Site& site) {
@@ -92,8 +47,8 @@ void add_raster_boundaries(const Ground& ground, const Reach* reach, Site& site)
   const auto& reservoir = valley.reservoir;
   valley.boundaries =
       raster_boundaries(mesh, starting_depths_m(basin, valley, -Box::kFar),
-                        reservoir ? lake_cells(basin, *reservoir, reservoir->highest_level_m)
-                                  : std::vector<CellIndex>{});
+                        reservoir ? lake_set(basin, *reservoir, reservoir->highest_level_m)
+                                  : CellSet(mesh.cell_count()));
   if (reach == nullptr || valley.boundaries.empty() ||
       valley.boundaries[0].kind != BoundaryKind::open)
     return;
@@ -180,11 +135,12 @@ void mesh_ground(const Setting& root, Ground ground, const Terrain& terrain,
 
   tell("meshing");
   const Reach* flood = reach ? &*reach : nullptr;
-  const Region region{ground, root.find("boundary") == nullptr ? flood : nullptr};
+  const Region region{ground, root.find("boundary") == nullptr ? flood : nullptr,
+                      landmarks(valley)};
   try {
     valley.mesh = cells.graded
-                      ? graded_mesh(region, region.reach, valley, range, !cells.sizes && valley.dam)
-                      : squares(region, valley, range.finest_m);
+                      ? graded_mesh(region, valley.dam.value_or(Dam{}).line, range, !cells.sizes)
+                      : region.squares(range.finest_m);
   } catch (const InputError& error) {
     Section(root, "terrain")
         .refuse("cell_size", fmt::format("needs another value: {}", error.what()));

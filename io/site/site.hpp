@@ -31,8 +31,8 @@ struct SiteWatcher {
 Site read_site(const std::filesystem::path& file, const std::vector<std::string>& overrides = {},
                const SiteWatcher& watcher = {});
 
-/// A valley out of `file`, with another scenario: the overrides may set reservoir.level and the
-/// keys of [breach], [forecast] and [terrain], but for its file.
+/// A valley out of `file`, with another scenario: the overrides may set reservoir.level, the
+/// terrain's roughness and cells, and the keys of [breach], [library] and [forecast].
 Site override_valley(Valley valley, const std::filesystem::path& file,
                      const std::vector<std::string>& overrides);
 

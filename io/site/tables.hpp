@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/forecast/valley.hpp"
-#include "engine/ground/lake_bed.hpp"
+#include "engine/ground/storage.hpp"
 #include "io/gis/frame.hpp"
 #include "io/site/section.hpp"
 
@@ -13,7 +13,6 @@ namespace tocsin {
 // What each table of a site file means.
 
 inline constexpr NumberRange kLevels{-9000, 9000, "m"};
-
 inline constexpr NumberRange kDischarges{0, 1e7, "m³/s"};
 inline constexpr NumberRange kRoughnesses{0, 1, "s/m^⅓"};
 
