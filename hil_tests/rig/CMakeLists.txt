@@ -1,7 +1,7 @@
 find_package(pugixml REQUIRED)
 tocsin_library(rig
-  SOURCES bench.cpp cast.cpp intruder.cpp relay.cpp remote_bench.cpp report.cpp run.cpp scenario.cpp
-          secure_broker.cpp witness.cpp
+  SOURCES cast.cpp intruder.cpp own_bench.cpp relay.cpp remote_bench.cpp report.cpp run.cpp
+          scenario.cpp secure_broker.cpp witness.cpp
   PUBLIC tocsin::mqtt tocsin::process tocsin::wire
   PRIVATE tocsin::site tocsin::text pugixml::pugixml)
 target_compile_definitions(tocsin_rig PRIVATE TOCSIN_DEPLOY_DIR="${PROJECT_SOURCE_DIR}/deploy")

@@ -1,11 +1,10 @@
-#include "hil_tests/rig/bench.hpp"
-
 #include <csignal>
 #include <system_error>
 
 #include <fmt/core.h>
 #include <sys/resource.h>
 
+#include "hil_tests/rig/bench.hpp"
 #include "hil_tests/rig/intruder.hpp"
 #include "hil_tests/rig/relay.hpp"
 #include "hil_tests/rig/waiting.hpp"
