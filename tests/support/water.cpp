@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/forecast/outline.hpp"
+
 namespace tocsin::test {
 
 Problem fill_to(const Mesh& mesh, const Field& level_m, double duration_s, double manning) {
@@ -14,12 +16,8 @@ Problem fill_to(const Mesh& mesh, const Field& level_m, double duration_s, doubl
 }
 
 std::vector<Face> outer_faces(const Mesh& mesh, const std::function<bool(Point)>& chosen) {
-  std::vector<Face> faces;
-  for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {
-    for (Face face{cell, 0}; face.side < mesh.sides(cell); ++face.side) {
-      if (mesh.neighbour(face) == kNone && chosen(midpoint(mesh.edge(face)))) faces.push_back(face);
-    }
-  }
+  std::vector<Face> faces = tocsin::outer_faces(mesh);
+  std::erase_if(faces, [&](Face face) { return !chosen(midpoint(mesh.edge(face))); });
   return faces;
 }
 

@@ -39,8 +39,7 @@ TEST_CASE("The schemes agree, and keep the volume") {
   std::vector<double> by_default;
   for (const Scheme scheme : kSchemes) {
     Case run(site_of(study.name), scheme,
-             recording() ? std::vector<std::string>{}
-                         : std::vector{"terrain.cell_size=" + study.quick_cell_size});
+             unless_recording("terrain.cell_size=" + study.quick_cell_size));
     const Solution solution = run.finish();
     CHECK(solution.totals.min_depth_m >= 0);
     Measure{study.title, "volume error, parts in 10⁹"}.at_most(1000, scheme,
@@ -60,10 +59,10 @@ TEST_CASE("The schemes agree, and keep the volume") {
 }
 
 TEST_CASE("The circular dam break is symmetric, and converges") {
+  // The water starts in whole cells, so sizes are compared with a far finer run.
+  Case fine(site_of("circular-dam-break"), Scheme::hllc, {"terrain.cell_size=0.8"});
+  const std::vector<double> truth = fine.finish().depths_m();
   for (const Scheme scheme : kSchemes) {
-    // The water starts in whole cells, so sizes are compared with a far finer run.
-    Case fine(site_of("circular-dam-break"), Scheme::hllc, {"terrain.cell_size=0.8"});
-    const std::vector<double> truth = fine.finish().depths_m();
     std::vector<double> errors;
     for (const std::string size : {"5", "2.5"}) {
       Case run(site_of("circular-dam-break"), scheme,

@@ -1,5 +1,6 @@
 // The cases that were measured, in a flume or in the field. They skip where the data are absent.
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/gis/map_files.hpp"
@@ -15,20 +16,18 @@ namespace {
 struct Mean {
   void add(double value) {
     sum += value;
+    greatest = std::max(greatest, value);
     count += 1;
   }
   [[nodiscard]] double value() const { return sum / count; }
 
   double sum = 0;
+  double greatest = 0;
   int count = 0;
 };
 
 double number(const TableReader& table, const std::string& column) {
   return table.number(table.column({column}).value_or(0)).value_or(NAN);
-}
-
-std::vector<std::string> unless_recording(const std::string& setting) {
-  return recording() ? std::vector<std::string>{} : std::vector{setting};
 }
 
 TEST_CASE("The building's gauges") {
@@ -38,7 +37,6 @@ TEST_CASE("The building's gauges") {
     Case run(site_of("building"), scheme, unless_recording("terrain.cell_size=0.1"));
     run.finish();
     Mean all;
-    double worst_m = 0;
     for (const Place& gauge : run.valley.places) {
       const Panel panel{"building", gauge.id + ": depth (m) in time (s)"};
       const std::vector<float> depths = run.solver.probe_depths_m(run.place(gauge.id));
@@ -53,10 +51,9 @@ TEST_CASE("The building's gauges") {
       }
       run.plot_series(panel, gauge.id);
       all.add(error.value());
-      worst_m = std::max(worst_m, error.value());
     }
     Measure{"Building, 6 gauges", "mean depth error, cm"}.at_most(3, scheme, 100 * all.value());
-    Measure{"Building, 6 gauges", "the same at the worst gauge"}.note(scheme, 100 * worst_m);
+    Measure{"Building, 6 gauges", "the same at the worst gauge"}.note(scheme, 100 * all.greatest);
   }
 }
 
@@ -66,7 +63,6 @@ TEST_CASE("The square city's profiles") {
   for (const Scheme scheme : kSchemes) {
     Case run(site_of("square-city"), scheme, unless_recording("terrain.cell_size=0.05"));
     Mean all;
-    double worst_m = 0;
     for (const int time_s : {4, 5, 6, 10}) {
       const Panel panel{"city", "After " + std::to_string(time_s) + " s: depth (m) along x (m)"};
       const std::vector<Flow> flow = run.at(time_s).flow;
@@ -86,11 +82,11 @@ TEST_CASE("The square city's profiles") {
       for (int i = 0; recording() && i < 80; ++i)
         panel.plot(name_of(scheme), 4.01 + i / 20.0, depth_m(4.01 + i / 20.0));
       all.add(error.value());
-      worst_m = std::max(worst_m, error.value());
     }
     Measure{"Square city, 4 profiles", "mean depth error, cm"}.at_most(3, scheme,
                                                                        100 * all.value());
-    Measure{"Square city, 4 profiles", "the same in the worst profile"}.note(scheme, 100 * worst_m);
+    Measure{"Square city, 4 profiles", "the same in the worst profile"}.note(scheme,
+                                                                             100 * all.greatest);
   }
 }
 

@@ -18,6 +18,10 @@ std::ofstream open(const char* name) { return {std::filesystem::path(folder()) /
 
 bool recording() { return folder() != nullptr; }
 
+std::vector<std::string> unless_recording(const std::string& setting) {
+  return recording() ? std::vector<std::string>{} : std::vector{setting};
+}
+
 std::string name_of(Scheme scheme) {
   return std::array{"hllc", "roe", "llf", "lba"}.at(static_cast<std::size_t>(scheme));
 }

@@ -13,6 +13,8 @@ namespace tocsin::test {
 
 /// Whether the record is being written, to the folder that TOCSIN_RECORD names.
 bool recording();
+/// A site's settings: this one for the tests, and none for the record.
+std::vector<std::string> unless_recording(const std::string& setting);
 
 std::string name_of(Scheme scheme);
 
