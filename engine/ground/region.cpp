@@ -23,7 +23,9 @@ Mesh Region::squares(double size_m) const {
     throw InputError("there would be over 20 million cells");
   const PixelGrid grid = PixelGrid::over({low, high}, size_m);
   PixelSet marked(grid.size());
-  for (const Point mark : landmarks) marked[grid.nearest(mark)] = grid.extent().holds(mark);
+  for (const Point mark : landmarks) {
+    if (grid.extent().holds(mark)) marked[grid.nearest(mark)] = true;
+  }
   return square_mesh(ground.heights, grid,
                      [&](Point point) { return marked[grid.nearest(point)] || holds(point); });
 }

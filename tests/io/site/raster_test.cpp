@@ -6,6 +6,7 @@
 
 #include "engine/forecast/forecast.hpp"
 #include "engine/forecast/lake.hpp"
+#include "engine/ground/region.hpp"
 #include "engine/mesh/locator.hpp"
 #include "io/gis/map_files.hpp"
 #include "io/site/first_site.hpp"
@@ -179,6 +180,17 @@ TEST_CASE("reservoir.point may share a pixel with the dam", "[slow]") {
                                    "dam.line=[[500003, 4999850], [500003, 5000150]]",
                                    "terrain.cell_size=5", "forecast.horizon=1"});
   CHECK(Lake(site.valley).volume_m3(kFull) == Approx(kFullVolume).epsilon(0.05));
+}
+
+TEST_CASE("a place at the raster's edge keeps its square, though an area's point lies beyond it") {
+  const PixelGrid grid = PixelGrid::over({{0, 0}, {40, 40}}, 10);
+  const Ground ground(Raster(grid, 0));
+  Reach reach{Raster(grid), Raster(grid)};
+  reach.level_m.values[0] = 1;
+  const Point place{35, 35};
+  const Mesh mesh = Region{ground, &reach, {place, {90, 35}}}.squares(10);
+  CHECK(mesh.cell_count() == 2);
+  CHECK(locate(mesh, {place})[0] != kNone);
 }
 
 TEST_CASE("a raster site with a fault is refused with its cause") {
