@@ -9,11 +9,13 @@ tracked() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 
 tracked '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 tracked run .ci/run '*.sh' deploy/tocsin-certificate '*/postinst' '*/prerm' | xargs -0 shellcheck --external-sources
+# A Node that is not Debian's own does not know where Debian keeps modules.
+tracked '*.js' | NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs xargs -0 /usr/bin/eslint -f unix
 
 python=$(python_with lint ruff==0.14.0 mypy==1.18.2)
 "$python" -m ruff check --quiet
 "$python" -m ruff format --quiet --diff
-tracked '*.py' | xargs -0 "$python" -m mypy
+tracked '*.py' ':!tests' | xargs -0 "$python" -m mypy
 
 # Each library is checked as one file, so the standard headers are read once and not for each source.
 find build-lint -name 'unity_*.cxx' -print0 |

@@ -13,11 +13,12 @@ packages_for() {
         libtomlplusplus-dev libspdlog-dev libfmt-dev nlohmann-json3-dev libhowardhinnant-date-dev \
         zlib1g-dev libpugixml-dev libsqlite3-dev libsystemd-dev
       ;;
-    test | sanitize) echo openmpi-bin openssl libfaketime gdal-bin netcdf-bin ;;
+    test) echo chromium chromium-driver python3-selenium fonts-dejavu-core "$(packages_for sanitize)" ;;
+    sanitize) echo openmpi-bin openssl libfaketime gdal-bin netcdf-bin tmux libxml2-utils ;;
     threads) echo openssl libtrilinos-kokkos-dev ;;
     fuzz) echo clang libclang-rt-dev libtrilinos-kokkos-dev ;;
     package) echo binutils file help2man lintian systemd ;;
-    lint) echo clang-format clang-tidy libomp-dev shellcheck python3 python3-venv ;;
+    lint) echo clang-format clang-tidy libomp-dev shellcheck eslint python3 python3-venv ;;
     bench) echo python3 python3-venv time binutils ;;
     arm64) echo g++-aarch64-linux-gnu qemu-user ;;
     old-x86) echo qemu-user ;;

@@ -30,6 +30,7 @@ if(TOCSIN_PROGRAMS)
   add_subdirectory(validation)
   add_subdirectory(fuzz EXCLUDE_FROM_ALL)  # needs Clang
   if(NOT TOCSIN_SANITIZE)
+    add_subdirectory(browser)
     add_test(NAME install
       COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh" "${PROJECT_BINARY_DIR}")
   endif()

@@ -153,8 +153,9 @@ void play(const DemoOptions& options, const Valley& valley, const ScratchFolder&
   if (options.serve) start_page(stage, options);
 
   const int speed = options.serve ? 1 : kSpeed;
-  log_info(fmt::format("replaying the readings at {} times real time; the dam collapses at {}",
-                       speed, rfc3339(failure_time)));
+  log_info(fmt::format("replaying the readings {}; the dam collapses at {}",
+                       speed == 1 ? "in real time" : fmt::format("at {} times real time", speed),
+                       rfc3339(failure_time)));
   stage.start("replay", {own_path(), "replay", options.valley, folder / "record.csv", "--speed",
                          std::to_string(speed)});
   stage.await([&] { return stage.solved || (options.serve && interrupted()); });

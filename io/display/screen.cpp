@@ -66,7 +66,8 @@ Lines sensor_lines(const Briefing& site, int columns, int most_rows) {
                                  reading.empty() || reason.empty() ? "" : "; ", reason)});
     summary += fmt::format("{} {} {}", lines.size() > 1 ? "," : "", id, health);
   }
-  return count(lines) <= most_rows ? lines : prose(lines[0].style, summary, columns, 2);
+  if (lines.empty() || count(lines) <= most_rows) return lines;
+  return prose(lines[0].style, summary, columns, 2);
 }
 
 /// Where rows are short, the places that the water has yet to reach keep theirs.

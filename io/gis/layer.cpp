@@ -17,10 +17,6 @@ constexpr std::size_t kMaxOutlinePoints = 1'000'000;
 
 using Placing = std::function<Point(Point)>;
 
-gis::Handle geometry(OGRGeometryH made) {
-  return {made, [](void* shape) { GDAL(OGR_G_DestroyGeometry)(shape); }};
-}
-
 void gather(OGRGeometryH shape, const Placing& place, std::vector<Polyline>& lines) {
   const int parts = GDAL(OGR_G_GetGeometryCount)(shape);
   for (int part = 0; part < parts; ++part)
@@ -34,7 +30,7 @@ void gather(OGRGeometryH shape, const Placing& place, std::vector<Polyline>& lin
 /// Returns its fault, or null.
 const char* read_shape(OGRGeometryH stored, const Placing& place, Feature& feature) {
   if (stored == nullptr || GDAL(OGR_G_IsEmpty)(stored) != 0) return "has no position";
-  const gis::Handle shape = geometry(GDAL(OGR_G_GetLinearGeometry)(stored, 0, nullptr));
+  const gis::Handle shape = gis::geometry(GDAL(OGR_G_GetLinearGeometry)(stored, 0, nullptr));
   const int dimension = shape ? GDAL(OGR_G_GetDimension)(shape.get()) : 1;
   if (dimension == 1) return "is a line; a place is a point or an area";
   std::vector<Polyline> lines;
@@ -46,7 +42,7 @@ const char* read_shape(OGRGeometryH stored, const Placing& place, Feature& featu
 
   std::erase_if(lines, [](const Polyline& ring) { return ring.size() < 3; });
   feature.rings = std::move(lines);
-  if (const gis::Handle inner = geometry(GDAL(OGR_G_PointOnSurface)(shape.get()));
+  if (const gis::Handle inner = gis::geometry(GDAL(OGR_G_PointOnSurface)(shape.get()));
       inner && GDAL(OGR_G_IsEmpty)(inner.get()) == 0) {
     feature.position = place({GDAL(OGR_G_GetX)(inner.get(), 0), GDAL(OGR_G_GetY)(inner.get(), 0)});
   }

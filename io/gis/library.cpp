@@ -50,6 +50,10 @@ void* find_symbol(void* library, const char* name) {
   return symbol;
 }
 
+Handle geometry(OGRGeometryH handle) {
+  return {handle, [](void* shape) { GDAL(OGR_G_DestroyGeometry)(shape); }};
+}
+
 Handle dataset(GDALDatasetH handle) {
   return {handle, [](void* open) { GDAL(GDALClose)(open); }};
 }

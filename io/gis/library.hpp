@@ -32,6 +32,7 @@ using Handle = std::unique_ptr<void, void (*)(void*)>;
 
 /// It may be null.
 Handle dataset(GDALDatasetH handle);
+Handle geometry(OGRGeometryH handle);
 /// A file on this machine. Throws InputError with GDAL's cause; `kind` is "a raster" or the like.
 Handle open_dataset(const std::filesystem::path& file, unsigned flags, const std::string& kind);
 /// From an authority's code, WKT or a PROJ string, with east before north. Null if it is none.

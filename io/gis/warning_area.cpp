@@ -17,10 +17,10 @@ constexpr double kPixelsAcross = 400;
 constexpr double kLeastMargin = 5;  // m, well over the metre to which CAP's degrees are rounded
 constexpr double kSlack = 0.9;      // the share of a margin that simplifying may use up
 
-gis::Handle geometry(OGRGeometryH made) {
+gis::Handle required(OGRGeometryH made) {
   if (made == nullptr)
     throw std::runtime_error("GDAL could not outline the flood: " + gis::last_error());
-  return {made, GDAL(OGR_G_DestroyGeometry)};
+  return gis::geometry(made);
 }
 
 void add_rectangle(OGRGeometryH polygons, Box box) {
@@ -38,7 +38,7 @@ gis::Handle cover(const Mesh& mesh, const std::vector<CellIndex>& cells, const P
   PixelSet touched(grid.size());
   for (const CellIndex cell : cells)
     grid.for_each_within(mesh.extent(cell), [&](Pixel pixel) { touched[pixel] = true; });
-  const gis::Handle runs = geometry(GDAL(OGR_G_CreateGeometry)(wkbMultiPolygon));
+  const gis::Handle runs = required(GDAL(OGR_G_CreateGeometry)(wkbMultiPolygon));
   Box run;
   for (Pixel pixel = 0; pixel < grid.size(); ++pixel) {
     if (!touched[pixel]) continue;
@@ -47,7 +47,7 @@ gis::Handle cover(const Mesh& mesh, const std::vector<CellIndex>& cells, const P
     add_rectangle(runs.get(), widened(run, 0.51 * grid.pixel_m));
     run = {};
   }
-  return geometry(GDAL(OGR_G_UnionCascaded)(runs.get()));
+  return required(GDAL(OGR_G_UnionCascaded)(runs.get()));
 }
 
 /// Without their holes: an island in a flood is no place to stay.
@@ -84,9 +84,9 @@ std::vector<Polyline> warning_area(const Mesh& mesh, const std::vector<CellIndex
   std::vector<Polyline> rings;
   double margin_m = std::max(grid.pixel_m / 2, kLeastMargin / (1 - kSlack));
   while (rings.empty() || !within_limits(rings)) {
-    const gis::Handle wider = geometry(GDAL(OGR_G_Buffer)(flood.get(), margin_m, 8));
+    const gis::Handle wider = required(GDAL(OGR_G_Buffer)(flood.get(), margin_m, 8));
     const gis::Handle simple =
-        geometry(GDAL(OGR_G_SimplifyPreserveTopology)(wider.get(), kSlack * margin_m));
+        required(GDAL(OGR_G_SimplifyPreserveTopology)(wider.get(), kSlack * margin_m));
     if (GDAL(OGR_G_Contains)(simple.get(), flood.get()) != 0) rings = shells(simple.get());
     margin_m *= 1.15;
   }

@@ -76,6 +76,8 @@ Status decode_status(const std::string& payload) {
         status.sensors.emplace_back(SensorStatus{.id = entry.id(), .reason = entry.reason()});
     const auto* health = std::ranges::find(kHealths, entry.health());
     if (health != kHealths.end()) sensor.health = static_cast<Health>(health - kHealths.begin());
+    if (entry.flags().rate_of_change() == v1::QualityFlags::SUSPECT)
+      sensor.flags.rate_of_change = Flag::suspect;
     if (entry.has_data_time()) {
       sensor.data_time = time_of(entry.data_time());
       sensor.level_m = entry.level_m();

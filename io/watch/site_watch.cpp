@@ -51,12 +51,14 @@ void SiteWatch::hear(Alert alert, const Message& message) {
   // Each replay starts its record's clock anew, maybe further back.
   const bool newest = !voice.outlook || alert.sequence > voice.outlook->sequence;
   if (alert.exercise && newest) record_mark_ = {alert.issued_at, now_.steady_s};
+  if (message.retained) note_record_time(status_);  // the replay has gone on since
   last = std::move(alert);
   news_.push_back({id_, News::Kind::alert, message.payload, message.retained});
 }
 
 // The two clocks may differ, so only a retained status is judged by its date.
 void SiteWatch::hear(Status status, bool retained) {
+  if (contact_ == Contact::no_broker) return;  // it was still in the queue when the link broke
   if (!status.online) return lose(Contact::offline);
   const Time issued_at = status.issued_at.value_or(Time());
   const Time from = retained ? std::max(station_time(), issued_at) : issued_at;
@@ -73,6 +75,7 @@ void SiteWatch::hear(Status status, bool retained) {
       tell(News::Kind::fault, "the station reports: " + fault);
   }
   note_sensors(status);
+  note_record_time(status);
   status_ = std::move(status);
 }
 
@@ -88,7 +91,6 @@ void SiteWatch::note_sensors(const Status& status) {
     }
     std::deque<LevelAt>& trace = traces[sensor.id] = std::move(traces_[sensor.id]);
     if (!sensor.data_time || !sensor.level_m || !(std::abs(*sensor.level_m) < 1e8)) continue;
-    if (status.exercise) note_record_time(*sensor.data_time);
     if (!trace.empty() && trace.back().time > *sensor.data_time) trace.clear();
     if (trace.empty() || trace.back().time < *sensor.data_time)
       trace.push_back({*sensor.data_time, *sensor.level_m});
@@ -99,6 +101,12 @@ void SiteWatch::note_sensors(const Status& status) {
 
 void SiteWatch::note_record_time(Time time) {
   if (!record_mark_ || time > record_time()) record_mark_ = {time, now_.steady_s};
+}
+
+void SiteWatch::note_record_time(const Status& status) {
+  for (const SensorStatus& sensor : status.sensors) {
+    if (status.exercise && sensor.data_time) note_record_time(*sensor.data_time);
+  }
 }
 
 void SiteWatch::lose(Contact how) {

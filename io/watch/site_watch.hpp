@@ -74,6 +74,7 @@ class SiteWatch {
   void hear(Status status, bool retained);
   void note_sensors(const Status& status);
   void note_record_time(Time time);
+  void note_record_time(const Status& status);
   void lose(Contact how);
   void tell(News::Kind kind, std::string text) { news_.push_back({id_, kind, std::move(text)}); }
   [[nodiscard]] Time record_time() const;

@@ -3,7 +3,10 @@
 #include <fstream>
 
 #include "hil_tests/rig/scenario.hpp"
-#include "io/display/alert_table.hpp"
+#include "io/display/screen.hpp"
+#include "io/display/transcript.hpp"
+#include "io/mqtt/topics.hpp"
+#include "io/page/server.hpp"
 #include "io/process/workshare.hpp"
 #include "io/proto/alert.hpp"
 #include "io/proto/command.hpp"
@@ -90,16 +93,21 @@ void parse_reading(Bytes bytes) {
 void parse_message(Bytes bytes) {
   try_each([&] { decode_command(bytes); }, [&] { decode_status(bytes); },
            [&] {
-             alert_table(decode_alert(bytes));
+             alert_lines(decode_alert(bytes), Time());
              alert_json(bytes);
            });
+  ControlRoom room({}, {});
+  const Topics topics("dam");
+  for (const std::string& topic : {topics.status(), topics.alert(), topics.drawdown()})
+    room.receive({topic, bytes}, {});
+  lay_out(room, "", {});
 }
 
 void parse_settings(Bytes bytes) {
   StationConfig config;
   try_each([&] { complete_from_file(config, as_file(bytes)); },
            [&] { read_password(as_file(bytes)); }, [&] { parse_broker_url(bytes); },
-           [&] { parse_workshare(bytes); });
+           [&] { parse_workshare(bytes); }, [&] { parse_listen_address(bytes); });
 }
 
 void parse_state(Bytes bytes) {

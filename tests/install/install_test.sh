@@ -8,8 +8,12 @@ cmake --install "$1" --prefix "$scratch/first" >/dev/null
 mv "$scratch/first" "$scratch/moved"
 "$scratch/moved/bin/tocsin" --version
 "$scratch/moved/bin/tocsind" --version
-protoc -I "$scratch/moved/include" -o /dev/null tocsin/v1/{alert,command,reading,status}.proto
+protoc -I "$scratch/moved/include" -o /dev/null tocsin/v1/{alert,command,drawdown,reading,status}.proto
 
 cmake -S "$(dirname "$0")" -B "$scratch/build" -G Ninja -DCMAKE_PREFIX_PATH="$scratch/moved"
 cmake --build "$scratch/build"
 "$scratch/build/ritter"
+
+cmake -S "$(dirname "$0")/../../examples/subscriber" -B "$scratch/example" -G Ninja \
+  -DCMAKE_PREFIX_PATH="$scratch/moved"
+cmake --build "$scratch/example"

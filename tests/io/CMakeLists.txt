@@ -7,4 +7,8 @@ tocsin_test(files
        tocsin::telemetry tocsin::text)
 tocsin_test(messages
   SOURCES mqtt/mqtt_test.cpp proto/messages_test.cpp
-  USES tocsin::display tocsin::mqtt tocsin::wire)
+  USES tocsin::mqtt tocsin::wire)
+tocsin_test(watch
+  SOURCES watch/desk.cpp watch/screen_test.cpp watch/server_test.cpp watch/watch_test.cpp
+  USES tocsin::display tocsin::page tocsin::text)
+tocsin_expose_headers(test_watch)

@@ -28,13 +28,13 @@ struct Steps {
   /// The text of one of the files that `tocsin forecast` writes.
   [[nodiscard]] std::string result(const std::string& name) const {
     const Valley valley = read();
-    FloodMaps maps(valley);
+    FloodTape tape(valley);
     const auto on_frame = [&](double time_s, const Solver& solver) {
-      maps.add_frame(time_s, solver);
+      tape.add_frame(time_s, solver);
     };
     const auto forecast = run_forecast(valley, todays_scenario(valley), valley.series_interval_s,
                                        {.on_frame = on_frame});
-    write_forecast_files(folder.path(), valley, forecast.value_or(Forecast{}), {}, maps);
+    write_forecast_files(folder.path(), valley, forecast.value_or(Forecast{}), {}, tape);
     return contents(folder.path() / name);
   }
 

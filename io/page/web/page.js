@@ -58,6 +58,7 @@ async function listen() {
     state = fresh;
     heardAt = Date.now();
     map.load(state.flood ? state.flood.id : null);
+    tick();
   } catch (error) {
     // The silence shows on the page.
   } finally {

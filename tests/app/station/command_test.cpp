@@ -8,26 +8,18 @@
 #include "tests/support/catch.hpp"
 
 namespace tocsin::test {
-namespace {
-
-Outcome command(const Harness& harness, std::vector<std::string> words) {
-  words.insert(words.begin(), {"command", "--site=demo", "--broker", harness.broker.url()});
-  return run_tocsin(words);
-}
-
-}  // namespace
 
 TEST_CASE("an operator declares a failure and ends it, and it stays ended after a kill") {
   Harness harness;
   harness.start();
-  const Outcome declared = command(harness, {"declare-failure", "--note", "Seen from the bridge"});
+  const Outcome declared = harness.command({"declare-failure", "--note", "Seen from the bridge"});
   CHECK(declared.status == 0);
   CHECK(declared.output == "FAILURE is published\n");
   const Alert failure = harness.await_failure(Basis::library);
   CHECK_FALSE(failure.exercise);
   CHECK_THAT(failure.reason, ContainsSubstring("Seen from the bridge"));
 
-  CHECK(command(harness, {"all-clear"}).status == 0);
+  CHECK(harness.command({"all-clear"}).status == 0);
   const Alert clear =
       harness.await_alert(harness.topics.alert("otterbridge"),
                           [](const Alert& alert) { return alert.level == AlertLevel::all_clear; });
@@ -49,11 +41,11 @@ TEST_CASE("a command for an exercise, a retained one and garbage do not move a r
   harness.publish({harness.topics.command(), "declare-failure"});
   CHECK(logs(harness.station(), "not a Command"));
 
-  const Outcome drill = command(harness, {"--exercise", "declare-failure"});
+  const Outcome drill = harness.command({"--exercise", "declare-failure"});
   CHECK(drill.status == 1);
   CHECK_THAT(drill.errors, ContainsSubstring("REFUSED"));
-  CHECK(command(harness, {"evacuate"}).status == 2);
-  CHECK(command(harness, {"all-clear"}).status == 0);
+  CHECK(harness.command({"evacuate"}).status == 2);
+  CHECK(harness.command({"all-clear"}).status == 0);
   CHECK(harness.await_alert(harness.topics.alert(), [](const Alert&) { return true; }).level ==
         AlertLevel::all_clear);
 }

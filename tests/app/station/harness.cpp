@@ -34,6 +34,18 @@ const DemoFiles& demo_files() {
   return files;
 }
 
+const std::string& odd_valley() {
+  static const ScratchFolder folder;
+  static const std::string file = folder / "odd.valley";
+  if (std::filesystem::exists(file)) return file;
+  const std::string map = "+proj=tmerc +lat_0=45 +lon_0=7 +x_0=3000 +y_0=1000 +datum=WGS84";
+  const std::string places = TOCSIN_SOURCE_DIR "/tests/app/odd-names.csv";
+  require_done(run_tocsin({"prepare", kDemoSite, "-o", file, "--threads=1",
+                           "--set=library.breaches=2", "--set=site.time_zone=Asia/Tokyo",
+                           "--set=site.crs=" + map, "--set=places.file=" + places}));
+  return file;
+}
+
 std::string first_failure(const std::string& lines) {
   const std::size_t begin = lines.find(R"("level":"FAILURE")");
   return lines.substr(begin, lines.find('\n', begin) - begin);
@@ -49,9 +61,9 @@ Harness::Harness(std::string valley, const std::string& site)
     : topics(site),
       broker(folder.path()),
       valley_(std::move(valley)),
-      client_(
-          {parse_broker_url(broker.url()), {topics.alert("#"), topics.outlook(), topics.status()}},
-          inbox_) {
+      client_({parse_broker_url(broker.url()),
+               {topics.alert("#"), topics.cap(), topics.outlook(), topics.status()}},
+              inbox_) {
   await_broker();
 }
 
@@ -102,6 +114,11 @@ void Harness::send(const std::string& sensor, const std::string& payload) {
   publish({topics.telemetry(sensor), payload});
 }
 
+Outcome Harness::command(std::vector<std::string> words) const {
+  words.insert(words.begin(), {"command", "--site=demo", "--broker", broker.url()});
+  return run_tocsin(words);
+}
+
 std::string Harness::await(const std::string& topic,
                            const std::function<bool(const std::string&)>& suits) {
   const auto deadline = std::chrono::steady_clock::now() + kPatience;
@@ -109,6 +126,7 @@ std::string Harness::await(const std::string& topic,
     const std::optional<Message> message = inbox_.take(std::chrono::seconds(1));
     if (!message) continue;
     if (message->topic == topics.alert()) alerts.push_back(decode_alert(message->payload));
+    if (message->topic == topics.cap()) caps.push_back(message->payload);
     if (message->topic == topic && suits(message->payload)) return message->payload;
   }
   throw std::runtime_error("nothing suitable came on " + topic + "\n" + station_->errors());

@@ -27,6 +27,10 @@ struct DemoFiles {
 
 const DemoFiles& demo_files();
 
+/// The demo's valley with the places of odd-names.csv, on a map whose point (3000, 1000) is at
+/// 45° N, 7° E.
+const std::string& odd_valley();
+
 /// The first JSON line with a FAILURE, from its level on.
 std::string first_failure(const std::string& lines);
 
@@ -50,6 +54,8 @@ class Harness {
   void restart_broker();
   void publish(const Message& message);
   void send(const std::string& sensor, const std::string& payload);
+  /// Runs `tocsin command` for the demo's site.
+  Outcome command(std::vector<std::string> words) const;
 
   /// Passes over messages until one on `topic` suits, and returns it. Throws if none comes.
   std::string await(const std::string& topic, const std::function<bool(const std::string&)>& suits);
@@ -64,6 +70,7 @@ class Harness {
   LocalBroker broker;
   std::vector<std::string> launcher;  ///< words to go before the station's command
   std::vector<Alert> alerts;          ///< all that were heard on `alert`
+  std::vector<std::string> caps;      ///< and on `cap`
 
  private:
   void await_broker();

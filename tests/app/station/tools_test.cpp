@@ -94,7 +94,10 @@ TEST_CASE("bad input stops a program at once, with status 2 and the cause") {
       {{TOCSIND_PROGRAM, "--valley", valley, "--state", state, "--broker=x"}, "mqtt://"},
       {{TOCSIN_PROGRAM, "backtest", valley, folder / "absent.csv"}, "absent.csv"},
       {{TOCSIN_PROGRAM, "replay", valley, demo_files().record, "--speed=-1"}, "--speed"},
-      {{TOCSIN_PROGRAM, "watch", "--site=a/#"}, "--site"}};
+      {{TOCSIN_PROGRAM, "watch", "--site=a/#"}, "--site"},
+      {{TOCSIN_PROGRAM, "watch", "--serve=8080"}, "--valley"},
+      {{TOCSIN_PROGRAM, "watch", "--serve=80808", "--valley", valley}, "a port"},
+      {{TOCSIND_PROGRAM, "--config", folder.write("c.toml", "cap_sender = 'a b'")}, "cap_sender"}};
   for (const auto& [arguments, cause] : cases) {
     const Outcome outcome = run_to_end(arguments);
     CHECK(outcome.status == 2);
@@ -102,10 +105,12 @@ TEST_CASE("bad input stops a program at once, with status 2 and the cause") {
   }
 }
 
-TEST_CASE("the demo leaves no file and no process, however it ends", "[slow]") {
+TEST_CASE("the demo leaves its report, and no other file and no process, however it ends",
+          "[slow]") {
   const ScratchFolder logs_folder;
   const ScratchFolder temporary;
-  Process demo({"/usr/bin/env", "TMPDIR=" + temporary.path().string(), TOCSIN_PROGRAM, "demo"},
+  Process demo({"/usr/bin/env", "TMPDIR=" + temporary.path().string(), TOCSIN_PROGRAM, "demo", "-o",
+                logs_folder / "out"},
                logs_folder / "demo");
   REQUIRE(logs(demo, "replaying"));
   CHECK(processes_naming(temporary.path()) >= 2);
@@ -119,6 +124,7 @@ TEST_CASE("the demo leaves no file and no process, however it ends", "[slow]") {
     demo.signal(SIGINT);
     CHECK(demo.wait(kPatience) == 1);
   }
+  CHECK_THAT(contents(logs_folder / "out/report.html"), ContainsSubstring("Otterbridge"));
   CHECK(fs::is_empty(temporary.path()));
   CHECK(processes_naming(temporary.path()) == 0);
 }

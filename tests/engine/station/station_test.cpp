@@ -31,6 +31,25 @@ TEST_CASE("the outlook starts from the site's level, and follows the lake") {
   CHECK(trial.alerts.empty());
 }
 
+TEST_CASE("the fitted drawdown that goes with an alert is Ritter's") {
+  Trial trial;
+  trial.play(collapse(), -60, 40);
+  CHECK(trial.drawdown.event_id == trial.alerts.back().event_id);
+  const SensorDrawdown& near = trial.drawdown.sensors.at(0);
+  REQUIRE(near.id == "near");
+  const auto exact_m = [](Time time) {
+    return collapse().near(seconds_between(kZero, time)).value_or(0);
+  };
+  REQUIRE(near.readings.size() >= 10);
+  for (const LevelAt& reading : near.readings)
+    CHECK(reading.level_m == Approx(exact_m(reading.time)).margin(0.05));
+  REQUIRE(exact_m(near.fitted.back().time) < kLake - 5);
+  for (const auto& [time, level_m] : near.fitted) {
+    CHECK(level_m.value == Approx(exact_m(time)).margin(0.05 * kLake));
+    CHECK((level_m.low <= level_m.value && level_m.value <= level_m.high));
+  }
+}
+
 TEST_CASE("beyond the library's levels the flood is scaled, and the reason says so") {
   Trial trial;
   const Alert outlook = trial.play(calm(10), 0, 0).outlooks.back();

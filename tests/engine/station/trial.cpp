@@ -96,6 +96,7 @@ void Trial::collect() {
   for (const Alert& alert : output.alerts) {
     (alert.level == AlertLevel::standby ? outlooks : alerts).push_back(alert);
   }
+  drawdown = output.drawdown.value_or(drawdown);
   if (output.request) requests.push_back(*output.request);
   refusals.insert(refusals.end(), output.refusals.begin(), output.refusals.end());
 }

@@ -54,6 +54,7 @@ struct Trial {
   Station station;
   std::vector<Alert> alerts;
   std::vector<Alert> outlooks;
+  Drawdown drawdown;  ///< the last
   std::vector<ForecastRequest> requests;
   std::vector<Refusal> refusals;
   std::mt19937 random{1};

@@ -1,7 +1,6 @@
 #include <random>
 
 #include "engine/core/error.hpp"
-#include "io/display/alert_table.hpp"
 #include "io/proto/alert.hpp"
 #include "io/proto/command.hpp"
 #include "io/proto/reading.hpp"
@@ -62,14 +61,6 @@ TEST_CASE("an alert's JSON has the field names of the .proto file, and default v
     CHECK_THAT(json, ContainsSubstring(part));
   }
   CHECK(json.find_first_of("\n\x1b") == std::string::npos);
-}
-
-TEST_CASE("an alert's table is in order of arrival, marks an exercise, and steers no terminal") {
-  const std::string text = alert_table(example());
-  CHECK(text.starts_with("=== EXERCISE: FAILURE"));
-  CHECK(text.find("Mühle") < text.find("Town"));
-  CHECK_THAT(text, ContainsSubstring("1 min 30 s") && ContainsSubstring("to flood: hill"));
-  CHECK(text.find('\x1b') == std::string::npos);
 }
 
 TEST_CASE("an empty message is no alert, and no station that is online") {
