@@ -71,6 +71,11 @@ std::vector<double> starting_depths_m(const Basin& basin, const Valley& valley,
   return depths;
 }
 
+std::vector<double> todays_depths_m(const Valley& valley) {
+  return starting_depths_m(Basin(valley.mesh, valley.dam), valley,
+                           valley.reservoir.value_or(Reservoir{}).level_m);
+}
+
 LakeSize lake_size(const Basin& basin, const Reservoir& reservoir, double level_m) {
   LakeSize size;
   for (const CellIndex cell : lake_cells(basin, reservoir, level_m)) {

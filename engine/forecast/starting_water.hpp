@@ -21,6 +21,8 @@ std::vector<CellIndex> water_cells(const Basin& basin, const Water& water);
 /// Each cell's depth at time 0: the other water in order, then the lake over it.
 std::vector<double> starting_depths_m(const Basin& basin, const Valley& valley,
                                       double lake_level_m);
+/// The same, with the lake at today's level.
+std::vector<double> todays_depths_m(const Valley& valley);
 
 struct LakeSize {
   double volume_m3 = 0;

@@ -22,7 +22,7 @@ double decimal_step(double span) {
 }
 
 double clock_step(double span_s) {
-  constexpr std::array kSteps{15,   30,   60,   120,  300,    600,    900,
+  constexpr std::array kSteps{15,   30,   60,   120,  180,    300,    600,   900,
                               1200, 1800, 3600, 7200, 10'800, 21'600, 43'200};
   if (span_s <= 10 * kMostTicks) return decimal_step(span_s);
   const auto* step = std::ranges::lower_bound(kSteps, span_s / kMostTicks, std::less());

@@ -14,7 +14,7 @@ constexpr Rgb kHighGround{252, 240, 222};
 
 /// From 0, on a steep slope that faces south-east, to 1.
 float light_on(Point slope) {
-  return static_cast<float>(0.5 + 0.5 * std::tanh(2.2 * (slope.x - slope.y)));
+  return static_cast<float>(0.5 + 0.5 * std::tanh(3.5 * (slope.x - slope.y)));
 }
 
 std::vector<Rgb> relief_colours() {
@@ -26,7 +26,7 @@ std::vector<Rgb> relief_colours() {
         const double lit =
             std::lerp(1.0 * kLowGround[band], kHighGround[band], tint / (kTints - 1.0));
         colour[band] = static_cast<std::uint8_t>(
-            lit * (1 - 0.36 * std::pow(1 - shade / (kShades - 1.0), 1.6)));
+            lit * (1 - 0.42 * std::pow(1 - shade / (kShades - 1.0), 1.6)));
       }
     }
   }
@@ -44,6 +44,16 @@ void lay_ground(const Ground& ground, Raster& heights, Raster& lights) {
     heights.values[pixel] = static_cast<float>(ground.heights.at(at));
     lights.values[pixel] = light_on({rise({step_m, 0}), rise({0, step_m})});
   }
+}
+
+std::string water_png(const MapSheet& sheet, const std::vector<double>& depths_m) {
+  std::vector<float> wet(depths_m.size());
+  std::ranges::transform(depths_m, wet.begin(),
+                         [](double depth_m) { return depth_m > 0.01 ? 1 : NAN; });
+  std::vector<std::uint8_t> pixels(sheet.grid().size());
+  std::ranges::transform(sheet.paint(wet).values, pixels.begin(),
+                         [](float value) { return std::isnan(value) ? 0 : 1; });
+  return png(sheet.grid(), pixels, {kStandingWater});
 }
 
 }  // namespace
@@ -78,15 +88,24 @@ std::string relief_png(const MapSheet& sheet, const Ground* ground) {
 }
 
 std::string standing_water_png(const MapSheet& sheet, const Valley& valley) {
-  const std::vector<double> depths_m = starting_depths_m(
-      Basin(valley.mesh, valley.dam), valley, valley.reservoir.value_or(Reservoir{}).level_m);
-  std::vector<float> wet(depths_m.size());
-  std::ranges::transform(depths_m, wet.begin(),
-                         [](double depth_m) { return depth_m > 0.01 ? 1 : NAN; });
-  std::vector<std::uint8_t> pixels(sheet.grid().size());
-  std::ranges::transform(sheet.paint(wet).values, pixels.begin(),
-                         [](float value) { return std::isnan(value) ? 0 : 1; });
-  return png(sheet.grid(), pixels, {kStandingWater});
+  return water_png(sheet, todays_depths_m(valley));
+}
+
+std::string sea_png(const MapSheet& sheet, const Valley& valley) {
+  std::vector<double> depths_m = todays_depths_m(valley);
+  for (const RiverCell& river : valley.river) depths_m[river.cell] = 0;
+  if (const auto& lake = valley.reservoir) {
+    for (const CellIndex cell : lake_cells(Basin(valley.mesh, valley.dam), *lake, lake->level_m))
+      depths_m[cell] = 0;
+  }
+  double all_m2 = 0;
+  double wet_m2 = 0;
+  for (CellIndex cell = 0; cell < valley.mesh.cell_count(); ++cell) {
+    all_m2 += valley.mesh.area_m2(cell);
+    if (depths_m[cell] > 0) wet_m2 += valley.mesh.area_m2(cell);
+  }
+  if (!valley.reservoir || wet_m2 > all_m2 / 3) std::ranges::fill(depths_m, 0);
+  return water_png(sheet, depths_m);
 }
 
 }  // namespace tocsin

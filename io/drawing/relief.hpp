@@ -15,5 +15,8 @@ std::string relief_png(const MapSheet& sheet, const Ground* ground = nullptr);
 
 /// The water that is there before any failure, as a PNG.
 std::string standing_water_png(const MapSheet& sheet, const Valley& valley);
+/// Of that, what is neither the lake nor the river. It is to veil the flood, lest the sea's own
+/// depth be read as the flood's. Blank where such water is a third of the map, as in a flume.
+std::string sea_png(const MapSheet& sheet, const Valley& valley);
 
 }  // namespace tocsin

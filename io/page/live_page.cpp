@@ -34,7 +34,9 @@ void add_live_map(Element parent, const Valley& valley, const PixelGrid& grid) {
   add_layer(ground, grid, "water.png");
   add(stack, "canvas",
       {{"width", std::to_string(grid.columns)}, {"height", std::to_string(grid.rows)}});
-  add_overlay(add_map(stack, grid, "The dam and the places"), grid, valley, pins_of(valley));
+  const Element landmarks = add_map(stack, grid, "The dam and the places");
+  add_layer(add(landmarks, "g", {{"class", "veil"}}), grid, "sea.png");
+  add_overlay(landmarks, grid, valley, pins_of(valley));
   const Element signs = add_legend(parent, {});
   add_legend_entry(signs, "key-front", "the front");
   add_legend_entry(signs, "key-to-come", "still to flood");
@@ -52,6 +54,7 @@ LivePage::LivePage(const Valley& valley, std::uint32_t checksum, const ListenAdd
       server_(address) {
   server_.offer("/relief.png", "image/png", relief_png(sheet_));
   server_.offer("/water.png", "image/png", standing_water_png(sheet_, valley));
+  server_.offer("/sea.png", "image/png", sea_png(sheet_, valley));
   server_.offer("/page.css", "text/css; charset=utf-8",
                 std::string(text_style()).append(figure_style()).append(kPageStyle));
   server_.offer("/page.js", "text/javascript; charset=utf-8", kPageScript);

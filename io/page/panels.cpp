@@ -67,6 +67,7 @@ void add_banner(Element parent, const Briefing& briefing) {
 }
 
 void add_place_panel(Element parent, const Briefing& briefing) {
+  add(parent, "p", {{"class", "aside"}}, briefing.provenance);
   if (!briefing.places.empty()) {
     const Element table = add(parent, "table");
     const Element head = add(add(table, "thead"), "tr");
@@ -96,7 +97,6 @@ void add_place_panel(Element parent, const Briefing& briefing) {
                       end->time_left));
   }
   if (!briefing.spared.empty()) add(parent, "p", {}, briefing.spared);
-  add(parent, "p", {{"class", "aside"}}, briefing.provenance);
 }
 
 void add_sensor_panel(Element parent, const Briefing& briefing) {

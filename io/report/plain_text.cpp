@@ -93,7 +93,10 @@ std::string grouped(double value) {
 }
 
 std::string depth_text(double depth_m) {
-  return fmt::format("{:.{}f} m", depth_m, depth_m > 0 && depth_m < 1 ? 3 : 1);
+  return fmt::format("{:.{}f} m", depth_m,
+                     depth_m <= 0 || depth_m >= 1 ? 1
+                     : depth_m < 0.1              ? 3
+                                                  : 2);
 }
 
 std::string describe_scenario(const Scenario& scenario) {

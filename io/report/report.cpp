@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/forecast/starting_water.hpp"
 #include "io/drawing/chart.hpp"
 #include "io/drawing/flood_keys.hpp"
 #include "io/report/plain_text.hpp"
@@ -53,12 +54,14 @@ void add_key_figures(Element list, const Valley& valley, const Forecast& forecas
   if (!valley.places.empty())
     figure(fmt::format("{} of {}", reached, valley.places.size()), "places flooded");
   if (people > 0) figure(grouped(static_cast<double>(people)), "people live in them");
+  const std::vector<double> before_m = todays_depths_m(valley);
   double area_m2 = 0;
   for (CellIndex cell = 0; cell < valley.mesh.cell_count(); ++cell) {
-    if (!std::isnan(peaks.arrival_s[cell])) area_m2 += valley.mesh.area_m2(cell);
+    if (!std::isnan(peaks.arrival_s[cell]) && before_m[cell] == 0)
+      area_m2 += valley.mesh.area_m2(cell);
   }
   figure(area_m2 < 1e5 ? grouped(area_m2) + " m²" : fmt::format("{:.1f} km²", area_m2 / 1e6),
-         "reached by the flood");
+         "of dry ground flooded");
 }
 
 void add_places(Element parent, const Valley& valley, const Forecast& forecast) {

@@ -34,7 +34,9 @@ std::string ReportMaps::shared_layers() const {
     add_layer(root, grid, png_url(relief_png(sheet_))).append_attribute("id") = "ground";
     add_layer(root, grid, png_url(standing_water_png(sheet_, valley_))).append_attribute("id") =
         "water";
-    add_overlay(add(root, "g", {{"id", "landmarks"}}), grid, valley_, pins_of(valley_));
+    const Element landmarks = add(root, "g", {{"id", "landmarks"}});
+    add_layer(add(landmarks, "g", {{"class", "veil"}}), grid, png_url(sea_png(sheet_, valley_)));
+    add_overlay(landmarks, grid, valley_, pins_of(valley_));
   });
 }
 
@@ -46,7 +48,7 @@ std::string ReportMaps::still(const std::string& description, const MapKey& key,
     use_layer(map, "water");
     add_layer(map, sheet_.grid(), png_url(key.png_of(sheet_.paint(values))));
     use_layer(map, "landmarks");
-    add_legend_entry(add_legend(root, key), kStandingWater, "water that does not rise");
+    add_legend_entry(add_legend(root, key), kStandingWater, "water before the failure");
   });
 }
 

@@ -72,7 +72,11 @@ std::string site_picture(const Valley& valley, const Ground* ground, bool checke
   add_overlay(map, grid, valley, all_pins(valley, grid));
 
   const auto caption = [&](int y, const char* size, const std::string& words) {
-    add(map, "text", {{"x", "19"}, {"y", std::to_string(grid.rows + y)}, {"font-size", size}},
+    add(map, "text",
+        {{"x", "19"},
+         {"y", std::to_string(grid.rows + y)},
+         {"font-size", size},
+         {"font-family", "sans-serif"}},
         words);
   };
   caption(28, "20", valley.name + (checked ? "" : " (as written; the site has a fault)"));

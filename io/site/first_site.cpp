@@ -21,7 +21,7 @@ constexpr const char* kSiteText =
 [site]
 id = {id} # goes into MQTT topics
 name = {id}
-# time_zone = "Europe/Paris" # for records whose times have no offset
+# time_zone = "Europe/Paris" # for the times that operators see, and records with no offset
 
 [terrain]
 file = {raster}
