@@ -160,7 +160,8 @@ std::vector<SensorDrawdown> Chronicle::drawdown(const Valley& valley,
       sensor.fitted.push_back({time, {level_m - fall_m, level_m - most_m, level_m - least_m}});
     }
   }
-  std::ranges::stable_partition(all, [](const SensorDrawdown& one) { return !one.fitted.empty(); });
+  std::stable_partition(all.begin(), all.end(),
+                        [](const SensorDrawdown& one) { return !one.fitted.empty(); });
   all.resize(std::min(all.size(), kMostShownSensors));
   return all;
 }

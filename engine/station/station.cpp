@@ -232,8 +232,9 @@ void Station::keep_outlook_current(Time now) {
   }
   outlook_measured_ = measured_m.has_value();
   const Estimate& collapse = collapse_at(level_m);
-  const std::string reason = "No sign of failure; the forecast supposes a collapse with the lake at " +
-                             metres(collapse.typical.lake_level_m) + source;
+  const std::string reason =
+      "No sign of failure; the forecast supposes a collapse with the lake at " +
+      metres(collapse.typical.lake_level_m) + source;
   announcer_.announce(bulletin(prepared_.valley, collapse, now, reason), now, sensors_.data_time());
 }
 

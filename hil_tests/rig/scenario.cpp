@@ -30,9 +30,7 @@ std::string capitals(const Words& names, Enum value) {
 
 void allow_only(const Setting& table, const Words& keys) {
   for (const Setting& member : table.items) {
-    if (std::ranges::count(keys, member.key) > 0) continue;
-    member.refuse("unknown key " + in_quotes(member.key) + "; the nearest known one is " +
-                  in_quotes(nearest_word(member.key, keys)));
+    if (std::ranges::count(keys, member.key) == 0) member.refuse(unknown_key(member.key, keys));
   }
 }
 

@@ -55,7 +55,8 @@ Lines heading(const Briefing& site, int columns) {
 /// The poorly ones first, for the rest may not fit.
 Lines sensor_lines(const Briefing& site, int columns, int most_rows) {
   std::vector<SensorLine> sensors = site.sensors;
-  std::ranges::stable_partition(sensors, [](const SensorLine& sensor) { return !sensor.good; });
+  std::stable_partition(sensors.begin(), sensors.end(),
+                        [](const SensorLine& sensor) { return !sensor.good; });
   int id_width = 0;
   for (const SensorLine& sensor : sensors) id_width = std::max(id_width, width_of(sensor.id));
   Lines lines;

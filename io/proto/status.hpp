@@ -25,7 +25,8 @@ struct Status {
 
 std::string encode_status(const Status& status);
 
-/// Leaves out the sensors' counts, and all flags but a suspect rate of change. Throws InputError for what is no Status.
+/// Leaves out the sensors' counts, and all flags but a suspect rate of change. Throws InputError
+/// for what is no Status.
 Status decode_status(const std::string& payload);
 
 }  // namespace tocsin

@@ -34,10 +34,8 @@ void complete_from_file(StationConfig& config, const std::filesystem::path& file
                                       "exercise",  "threads",  "journal_days", "journal_mib",
                                       "cap_sender"};
   for (const auto& [key, node] : table) {
-    if (std::ranges::find(keys, key.str()) != keys.end()) continue;
-    refuse_line(file, node.source().begin.line,
-                "unknown key " + in_quotes(key.str()) + "; the nearest known one is " +
-                    in_quotes(nearest_word(key.str(), keys)));
+    if (std::ranges::count(keys, key.str()) == 0)
+      refuse_line(file, node.source().begin.line, unknown_key(key.str(), keys));
   }
 
   const auto get = [&]<class Value>(const std::string& key, Value fallback, const char* kind) {

@@ -116,4 +116,9 @@ std::string nearest_word(std::string_view word, const std::vector<std::string>& 
   return nearest == candidates.end() ? "" : *nearest;
 }
 
+std::string unknown_key(std::string_view key, const std::vector<std::string>& known) {
+  return "unknown key " + in_quotes(key) + "; the nearest known one is " +
+         in_quotes(nearest_word(key, known));
+}
+
 }  // namespace tocsin

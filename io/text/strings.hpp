@@ -25,4 +25,7 @@ std::string in_quotes(std::string_view text);
 /// The candidate that the fewest slips of the keyboard turn into `word`; empty if there are none.
 std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates);
 
+/// What to say of a key that is none of `known`.
+std::string unknown_key(std::string_view key, const std::vector<std::string>& known);
+
 }  // namespace tocsin

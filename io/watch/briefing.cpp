@@ -93,7 +93,8 @@ std::optional<Time> newest_reading(const SiteWatch& site, const Alert& alert) {
   return newest;
 }
 
-// A sensor that sees the dam fail is SUSPECT to QARTOD, and that word would cast doubt on the alarm.
+// A sensor that sees the dam fail is SUSPECT to QARTOD, and that word would cast doubt on the
+// alarm.
 std::string health_of(const SensorStatus& sensor) {
   const bool moved =
       sensor.health == Health::suspect && sensor.flags.rate_of_change == Flag::suspect;
@@ -104,13 +105,12 @@ void add_station(Briefing& briefing, const SiteWatch& site) {
   const bool heard = site.contact() == Contact::online;
   const std::vector<SensorStatus>& sensors = site.status().sensors;
   for (const SensorStatus& sensor : sensors) {
-    briefing.sensors.push_back(
-        {printable(sensor.id), heard ? health_of(sensor) : "UNKNOWN",
-         heard && sensor.health == Health::good,
-         sensor.data_time
-             ? metres(sensor.level_m.value_or(0)) + ", " + age(*sensor.data_time, site.now())
-             : "",
-         heard ? printable(sensor.reason) : ""});
+    briefing.sensors.push_back({printable(sensor.id), heard ? health_of(sensor) : "UNKNOWN",
+                                heard && sensor.health == Health::good,
+                                sensor.data_time ? metres(sensor.level_m.value_or(0)) + ", " +
+                                                       age(*sensor.data_time, site.now())
+                                                 : "",
+                                heard ? printable(sensor.reason) : ""});
   }
   if (!heard) return;
   if (!sensors.empty() && std::ranges::all_of(sensors, [](const SensorStatus& one) {

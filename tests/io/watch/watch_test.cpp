@@ -93,7 +93,8 @@ TEST_CASE("a sensor whose level has moved is not called suspect") {
   SensorStatus moved{"lake", Health::suspect};
   moved.flags.rate_of_change = Flag::suspect;
   Desk desk;
-  desk.hear(Status{.site_id = "dam", .online = true, .sensors = {moved, {"weir", Health::suspect}}});
+  desk.hear(
+      Status{.site_id = "dam", .online = true, .sensors = {moved, {"weir", Health::suspect}}});
   CHECK(desk.briefing().sensors.at(0).health == "UNUSUAL");
   CHECK(desk.briefing().sensors.at(1).health == "SUSPECT");
 }
