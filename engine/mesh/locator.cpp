@@ -15,7 +15,8 @@ bool holds(const Mesh& mesh, CellIndex cell, Point point) {
   for (int side = 0; side < mesh.sides(cell); ++side) {
     const Segment edge = mesh.edge({cell, side});
     const Point along = edge.to - edge.from;
-    if (cross(along, point - edge.from) < -kTouching * length(along)) return false;
+    const double inward = cross(along, point - edge.from);
+    if (inward < 0 && inward * inward > kTouching * kTouching * dot(along, along)) return false;
   }
   return true;
 }

@@ -1,6 +1,7 @@
 #include "io/gis/map_files.hpp"
 
 #include <stdexcept>
+#include <thread>
 
 #include <cpl_string.h>
 #include <gdal_alg.h>
@@ -12,7 +13,13 @@ namespace tocsin {
 namespace {
 
 constexpr float kNoData = -9999;
-constexpr const char* kDraft = "/vsimem/tocsin-draft";
+
+/// A file in GDAL's memory, one for each thread.
+const char* draft() {
+  thread_local const std::string name =
+      "/vsimem/tocsin-" + std::to_string(std::hash<std::thread::id>()(std::this_thread::get_id()));
+  return name.c_str();
+}
 
 void require_made(bool made) {
   if (!made) throw std::runtime_error("GDAL could not make a map: " + gis::last_error());
@@ -44,7 +51,7 @@ void fill(const gis::Handle& made, const PixelGrid& grid, GDALDataType type,
 
 std::string take_draft() {
   vsi_l_offset size = 0;
-  GByte* data = GDAL(VSIGetMemFileBuffer)(kDraft, &size, 1);
+  GByte* data = GDAL(VSIGetMemFileBuffer)(draft(), &size, 1);
   require_made(data != nullptr);
   std::string bytes(data, data + size);
   GDAL(VSIFree)(data);
@@ -54,7 +61,7 @@ std::string take_draft() {
 }  // namespace
 
 std::string geotiff(const Raster& raster, const std::string& crs, const std::string& unit) {
-  gis::Handle made = create("GTiff", kDraft, raster, 1, GDT_Float32,
+  gis::Handle made = create("GTiff", draft(), raster, 1, GDT_Float32,
                             {"COMPRESS=DEFLATE", "ZLEVEL=1", "TILED=YES"});
   if (!crs.empty()) GDAL(GDALSetSpatialRef)(made.get(), gis::reference(crs).get());
   GDALRasterBandH band = GDAL(GDALGetRasterBand)(made.get(), 1);
@@ -74,7 +81,7 @@ std::string geojson_outline(const Raster& raster, const std::string& crs) {
     inside[pixel] = std::isnan(raster.values[pixel]) ? 0 : 1;
   fill(mask, raster, GDT_Byte, std::move(inside));
 
-  gis::Handle made = create("GeoJSON", kDraft, {}, 0, GDT_Unknown);
+  gis::Handle made = create("GeoJSON", draft(), {}, 0, GDT_Unknown);
   std::vector<std::string> options{crs.empty() ? "COORDINATE_PRECISION=4" : "RFC7946=YES"};
   const gis::Handle reference = gis::reference(crs);
   OGRLayerH layer = GDAL(GDALDatasetCreateLayer)(made.get(), "flood", reference.get(), wkbPolygon,
@@ -99,7 +106,7 @@ std::string png(const PixelGrid& grid, const std::vector<std::uint8_t>& pixels,
   GDAL(GDALSetRasterColorTable)(GDAL(GDALGetRasterBand)(picture.get(), 1), palette.get());
   std::vector<std::string> options{"ZLEVEL=4"};
   require_made(
-      gis::dataset(GDAL(GDALCreateCopy)(GDAL(GDALGetDriverByName)("PNG"), kDraft, picture.get(), 0,
+      gis::dataset(GDAL(GDALCreateCopy)(GDAL(GDALGetDriverByName)("PNG"), draft(), picture.get(), 0,
                                         gis::c_list(options).data(), nullptr, nullptr)) != nullptr);
   return take_draft();
 }

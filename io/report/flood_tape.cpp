@@ -54,6 +54,7 @@ void FloodTape::add_frame(double time_s, const Solver& solver) {
 template <class Columns>
 Columns FloodTape::read(std::size_t index) const {
   const std::size_t cells = valley_.mesh.cell_count();
+  const std::lock_guard lock(reading_);
   require_tape(
       fseeko(file_.get(), static_cast<off_t>(index * cells * sizeof(TapeEntry)), SEEK_SET) == 0);
   std::vector<float> first(cells);

@@ -2,6 +2,7 @@
 
 #include <cstdio>
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #include "engine/forecast/forecast.hpp"
@@ -33,7 +34,7 @@ class FloodTape {
   [[nodiscard]] int usual_frames() const;
   void add_frame(double time_s, const Solver& solver);
 
-  // After the last frame.
+  // After the last frame, from any thread.
   [[nodiscard]] const std::vector<double>& times_s() const { return times_s_; }
   [[nodiscard]] FloodFrame frame(std::size_t index) const;
   [[nodiscard]] FloodPeaks peaks() const;
@@ -44,6 +45,7 @@ class FloodTape {
 
   const Valley& valley_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  mutable std::mutex reading_;
   std::vector<double> times_s_;
 };
 

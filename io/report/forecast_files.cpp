@@ -1,5 +1,7 @@
 #include "io/report/forecast_files.hpp"
 
+#include <future>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -84,6 +86,8 @@ std::vector<std::filesystem::path> forecast_files(const std::filesystem::path& f
 
 void write_forecast_files(const std::filesystem::path& folder, const Valley& valley,
                           const Forecast& forecast, const RunFacts& facts, const FloodTape& tape) {
+  auto report = std::async(facts.threads > 1 ? std::launch::async : std::launch::deferred,
+                           [&] { return report_html(valley, forecast, tape, facts.date); });
   std::vector<std::unique_ptr<AtomicFile>> files = write_gis_files(folder, valley, tape);
   const auto add = [&](const char* name) -> AtomicFile& {
     return *files.emplace_back(std::make_unique<AtomicFile>(folder / name));
@@ -91,7 +95,7 @@ void write_forecast_files(const std::filesystem::path& folder, const Valley& val
   write_places(add(kPlacesFile), valley, forecast);
   write_series(add(kSeriesFile), valley, forecast);
   add(kSummaryFile).write(summary(valley, forecast.totals, facts));
-  add(kReportFile).write(report_html(valley, forecast, tape, facts.date));
+  add(kReportFile).write(report.get());
   for (const auto& file : files) file->sync();
   for (const auto& file : files) file->commit();
 }
