@@ -39,7 +39,7 @@ constexpr auto kPatience = 10min;
 
 struct DemoOptions {
   std::filesystem::path valley;
-  std::filesystem::path folder = "tocsin-demo";
+  std::filesystem::path folder;
   std::optional<std::string> serve;
 };
 
@@ -50,6 +50,15 @@ std::filesystem::path station_path() {
   if (exists(beside)) return beside;
   if (const auto found = find_program("tocsind")) return *found;
   throw std::runtime_error("cannot find tocsind, beside this program or on PATH");
+}
+
+std::filesystem::path usual_report_folder() {
+  try {
+    require_writable(std::filesystem::path("tocsin-demo") / kReportFile);
+    return std::filesystem::absolute("tocsin-demo");
+  } catch (const std::runtime_error&) {
+    return ScratchFolder().keep();
+  }
 }
 
 std::filesystem::path prepare_demo_valley(const ScratchFolder& folder) {
@@ -174,6 +183,7 @@ void demo(DemoOptions options, int threads) {
   std::signal(SIGPIPE, SIG_IGN);  // a closed pipe must not cut the cleaning up short
   station_path();
   if (options.serve) parse_listen_address(*options.serve);
+  if (options.folder.empty()) options.folder = usual_report_folder();
   require_writable(options.folder / kReportFile);
   const ScratchFolder folder;
   const Runtime runtime(threads);

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace tocsin {
 
@@ -19,6 +20,8 @@ class ScratchFolder {
 
   /// Returns the new file's path.
   std::filesystem::path write(const std::string& name, std::string_view bytes) const;
+  /// Lets it stay after all, and returns its path.
+  std::filesystem::path keep() && { return std::exchange(path_, {}); }
 
  private:
   std::filesystem::path path_;

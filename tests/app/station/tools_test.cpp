@@ -129,4 +129,13 @@ TEST_CASE("the demo leaves its report, and no other file and no process, however
   CHECK(processes_naming(temporary.path()) == 0);
 }
 
+TEST_CASE("the demo runs from a folder that cannot be written to", "[slow]") {
+  const ScratchFolder temporary;
+  const Outcome demo =
+      run_to_end({"/usr/bin/env", "--chdir=/proc", "TMPDIR=" + temporary.path().string(),
+                  TOCSIN_PROGRAM, "demo", demo_files().valley});
+  CHECK(demo.status == 0);
+  CHECK_THAT(demo.output, ContainsSubstring("with maps, is in " + temporary.path().string()));
+}
+
 }  // namespace tocsin::test

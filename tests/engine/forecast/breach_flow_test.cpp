@@ -80,7 +80,7 @@ TEST_CASE("a lake stays still behind a notch that is above it, until the rest of
   CHECK(below_dam_m3(valley, run(valley, breach)) == Approx(ritter_m3).epsilon(0.15));
 }
 
-TEST_CASE("a breach that the tailwater drowns leaves one level on both sides") {
+TEST_CASE("a breach that the tailwater drowns leaves one level on both sides", "[slow]") {
   const Valley valley = basin(GENERATE(from_range(kSchemes)), 2000);
   const Solution solution = run(valley, {BreachKind::growing, 10, 2, 20});
   CHECK(below_dam_m3(valley, solution) == Approx(20 * kLakeArea * 2 / 3).epsilon(0.01));

@@ -63,7 +63,7 @@ TEST_CASE("a clock that was never set goes on from the journal, and then by the 
   CHECK(clock.fault());
 }
 
-TEST_CASE("a slow fall is no failure across a step of the clock") {
+TEST_CASE("a slow fall is no failure across a step of the clock", "[slow]") {
   const double step_s = GENERATE(-40'000, -300, 40'000);
   const Signal fall = ramp(kFall * 1e5, 1e5);
   History history;
