@@ -28,6 +28,9 @@ include(cmake/Kokkos.cmake)
 
 add_subdirectory(engine)
 include(cmake/InstallEngine.cmake)
+if(TOCSIN_SANITIZE MATCHES "^(address|thread)")
+  add_compile_options(-O0)  # compiles in half the time; the engine does the heavy work
+endif()
 if(TOCSIN_PROGRAMS)
   add_subdirectory(io)
   add_subdirectory(app)

@@ -10,6 +10,7 @@
 #include "io/process/workshare.hpp"
 #include "io/proto/alert.hpp"
 #include "io/proto/command.hpp"
+#include "io/proto/drawdown.hpp"
 #include "io/proto/reading.hpp"
 #include "io/proto/status.hpp"
 #include "io/records/record.hpp"
@@ -165,6 +166,7 @@ std::map<std::string, FuzzTarget> fuzz_targets() {
       {"messages",
        {parse_message,
         {failure.substr(failure.find('\n') + 1), encode_command({Action::all_clear, "id", noon}),
+         encode_drawdown({"id", false, noon, {{"lake", {{noon, 99}}, {{noon, {99, 98, 100}}}}}}),
          encode_status({"dam", false, true, noon, noon, {{"lake", Health::good, "", noon, 1}}})}}},
       {"settings",
        {parse_settings,

@@ -28,7 +28,7 @@ Boundary inflow(const Mesh& mesh, double discharge_m3_s) {
           outer_faces(mesh, [](Point p) { return p.x == 0; })};
 }
 
-TEST_CASE("ANUGA: an inlet with no flow does not tilt a still lake") {
+TEST_CASE("ANUGA: an inlet with no flow does not tilt a still lake", "[slow]") {
   const Mesh mesh =
       make_mesh({.size = {100, 40}, .columns = 25, .rows = 10, .bed_m = [](Point p) {
                    return p.y / 20 + 4 * std::exp(-std::pow(length(p - Point{50, 20}) / 8, 2));

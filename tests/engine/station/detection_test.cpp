@@ -48,7 +48,8 @@ TEST_CASE("a collapse is a FAILURE within 20 s, at any level, with or without ot
         Approx(0).margin(2));
 }
 
-TEST_CASE("the water never comes before the earliest arrival, however rare the readings") {
+TEST_CASE("the water never comes before the earliest arrival, however rare the readings",
+          "[slow]") {
   const double step_s = GENERATE(1, 5, 20, 30);
   const double phase = GENERATE(0.0, 0.4, 0.8);
   Trial trial;
