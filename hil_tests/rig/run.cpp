@@ -70,6 +70,10 @@ class Run {
     return all;
   }
 
+  std::chrono::seconds patience() const {
+    return std::chrono::seconds(std::lround(kStartWithin * options_.slack));
+  }
+
   /// Listens until `test` is true, and returns whether it came to that.
   template <class Test>
   bool wait(double patience_s, Test test) {
@@ -123,6 +127,7 @@ class Run {
       bench_.end(fault->kind);
       if (!is_outage(fault->kind) || suffers(is_outage)) continue;
       await_station(ended_s);
+      client_.flush(patience());  // writes off the readings that the outage caught on their way
       notes_.push_back(fmt::format("heard again {:.1f} s after the end of {}",
                                    witness_.alive_s() - ended_s, name_of(fault->kind)));
     }
@@ -134,9 +139,9 @@ class Run {
     sent_s_.try_emplace(transmission.time_s, steady_s());
     const Message message{topics_.telemetry(valley_.sensors[transmission.sensor].id),
                           transmission.payload};
-    const std::chrono::seconds patience(std::lround(kStartWithin * options_.slack));
     for (int copy = 0; copy < transmission.copies; ++copy) {
-      if (!(client_.publish(message) && client_.flush(patience, kInFlight)) && !suffers(is_outage))
+      if (!(client_.publish(message) && client_.flush(patience(), kInFlight)) &&
+          !suffers(is_outage))
         throw std::runtime_error("the broker is lost, or refuses the readings");
     }
   }

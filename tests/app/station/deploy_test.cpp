@@ -109,6 +109,18 @@ TEST_CASE("the rig fails a false alarm, a late alarm and a mistyped scenario") {
   }
 }
 
+TEST_CASE("the rig takes readings that died with the broker for no fault of its own", "[slow]") {
+  const ScratchFolder folder;
+  const std::string again = folder / "a<b.toml";  // as not every kill catches one on its way
+  const Outcome outcome = run_rig(folder,
+                                  "[[fault]]\nkind = 'flood'\nfrom = 0\nuntil = 2\n"
+                                  "[[fault]]\nkind = 'kill-broker'\nfrom = 2\nuntil = 4\n"
+                                  "[[expect]]\nlevel = 'FAILURE'\nby = 80\nwithin = 100",
+                                  {again, again, again, "--jobs=4", "--slack=8"});
+  INFO(outcome.output << outcome.errors);
+  CHECK(outcome.status == 0);
+}
+
 TEST_CASE("the rig drives another's exercising station again and again, and spares a real one") {
   Harness harness;
   const std::string failure = "[[expect]]\nlevel = 'FAILURE'\nfrom = 60\nby = 80\nwithin = 100\n";
