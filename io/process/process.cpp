@@ -34,6 +34,15 @@ constexpr int kCannotRun = 127;
   ::_exit(kCannotRun);
 }
 
+// Not fork, which runs the libraries' handlers: libomp's can wait on a lock of another thread.
+// Not posix_spawn, which cannot tie the child's life to ours.
+pid_t spawn(char* const* arguments, const char* output, const char* errors) {
+  const pid_t parent = ::getpid();
+  const pid_t child = ::vfork();                              // NOLINT(clang-analyzer-*)
+  if (child == 0) become(arguments, output, errors, parent);  // NOLINT(clang-analyzer-*)
+  return child;
+}
+
 }  // namespace
 
 std::optional<std::filesystem::path> find_program(const std::string& name) {
@@ -57,9 +66,7 @@ Process::Process(const std::vector<std::string>& arguments, const std::filesyste
     pointers.push_back(const_cast<char*>(argument.c_str()));
   pointers.push_back(nullptr);
 
-  const pid_t parent = ::getpid();
-  pid_ = ::fork();
-  if (pid_ == 0) become(pointers.data(), output_file_.c_str(), error_file_.c_str(), parent);
+  pid_ = spawn(pointers.data(), output_file_.c_str(), error_file_.c_str());
   if (pid_ < 0) {
     throw std::system_error(errno, std::generic_category(), "cannot start " + arguments[0]);
   }

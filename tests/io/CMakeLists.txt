@@ -1,5 +1,5 @@
 tocsin_test(files
-  SOURCES records/record_test.cpp site/raster_test.cpp site/site_test.cpp
+  SOURCES process/process_test.cpp records/record_test.cpp site/raster_test.cpp site/site_test.cpp
           state/journal_test.cpp state/state_test.cpp
           store/valley_file_test.cpp telemetry/telemetry_test.cpp terrain/terrain_test.cpp
           text/text_test.cpp
