@@ -9,6 +9,7 @@ set(TOCSIN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,u
 
 if(TOCSIN_SANITIZE)
   add_compile_options(-fsanitize=${TOCSIN_SANITIZE} -fno-sanitize-recover=all -g1)
+  add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)  # checked loops do not vectorise
   add_link_options(-fsanitize=${TOCSIN_SANITIZE})
 endif()
 if(NOT CMAKE_BUILD_TYPE)
@@ -28,9 +29,6 @@ include(cmake/Kokkos.cmake)
 
 add_subdirectory(engine)
 include(cmake/InstallEngine.cmake)
-if(TOCSIN_SANITIZE MATCHES "^(address|thread)")
-  add_compile_options(-O0)  # compiles in half the time; the engine does the heavy work
-endif()
 if(TOCSIN_PROGRAMS)
   add_subdirectory(io)
   add_subdirectory(app)

@@ -13,8 +13,9 @@ packages_for() {
         libtomlplusplus-dev libspdlog-dev libfmt-dev nlohmann-json3-dev libhowardhinnant-date-dev \
         zlib1g-dev libpugixml-dev libsqlite3-dev libsystemd-dev
       ;;
-    test) echo chromium chromium-driver python3-selenium fonts-dejavu-core "$(packages_for sanitize)" ;;
-    sanitize) echo openmpi-bin openssl libfaketime gdal-bin netcdf-bin tmux libxml2-utils ;;
+    test-tools) echo openmpi-bin openssl libfaketime gdal-bin netcdf-bin tmux libxml2-utils ;;
+    test) echo chromium chromium-driver python3-selenium fonts-dejavu-core "$(packages_for test-tools)" ;;
+    sanitize) echo clang libclang-rt-dev libomp-dev "$(packages_for test-tools)" ;;
     threads) echo openssl libtrilinos-kokkos-dev ;;
     fuzz) echo clang libclang-rt-dev libtrilinos-kokkos-dev ;;
     package) echo binutils file help2man lintian systemd ;;

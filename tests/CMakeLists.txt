@@ -34,6 +34,6 @@ if(TOCSIN_PROGRAMS)
     add_test(NAME install
       COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh" "${PROJECT_BINARY_DIR}")
   endif()
-  add_executable(ritter EXCLUDE_FROM_ALL install/ritter.cpp)  # for the lint to see
+  add_executable(ritter EXCLUDE_FROM_ALL install/ritter.cpp)  # for the lint and the CUDA port
   target_link_libraries(ritter PRIVATE tocsin::forecast tocsin_warnings)
 endif()
