@@ -43,7 +43,7 @@ TEST_CASE("ANUGA: an inlet with no flow does not tilt a still lake", "[slow]") {
   CHECK(relative_l1(mesh, solution.depths_m(), problem.depth_m) < 1e-7);
 }
 
-TEST_CASE("SFINCS, MDAL: a high datum and map coordinates change nothing") {
+TEST_CASE("SFINCS, MDAL: a high datum and map coordinates change nothing", "[slow]") {
   const Mesh mesh = make_mesh(
       {.size = {70, 2.8}, .columns = 100, .rows = 4, .bed_m = [](Point p) { return -p.x / 97; }});
   const Problem problem = for_each_scheme(fill_to(mesh, west_of(21, 1), 20, 0.02));
@@ -90,7 +90,7 @@ TEST_CASE("GeoClaw: a depth a hair below zero is dry ground") {
   CHECK(solution.flow[500 + static_cast<int>(60 * 2 * std::sqrt(kG))].depth_m == 0);
 }
 
-TEST_CASE("FUNWAVE: a perched lake drains with no negative depth and no loss") {
+TEST_CASE("FUNWAVE: a perched lake drains with no negative depth and no loss", "[slow]") {
   const Mesh mesh = make_mesh({.size = {200, 20}, .columns = 50, .rows = 5, .bed_m = [](Point p) {
                                  return 0.2 * std::clamp(140 - p.x, 0.0, 100.0);
                                }});

@@ -77,7 +77,7 @@ TEST_CASE("a slow fall is no failure across a step of the clock", "[slow]") {
   CHECK(trial.outlooks.back().lake_level_m.value_or(0) == Approx(kLake - 0.55).margin(0.11));
 }
 
-TEST_CASE("a day's backlog of a slow fall, come in one rush, is no failure", "[slow]") {
+TEST_CASE("a day's backlog of a slow fall, come in one rush, is no failure") {
   const bool dated = GENERATE(true, false);
   const Signal fall = ramp(kFall * 1e5, 1e5);
   Trial trial;
