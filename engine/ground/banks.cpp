@@ -199,10 +199,7 @@ class RidgeFinder {
 /// round them. The bed has their bulk already, and a weir would count it twice. A bank is longer,
 /// or level, or abuts high ground at both ends. The first `given` weirs all stay.
 void drop_spurs(const Mesh& mesh, std::size_t given, std::vector<Weir>& weirs) {
-  const auto ends_of = [&](std::size_t i) {
-    const auto [cell, side] = weirs[i].face;
-    return std::array{mesh.cells()[cell][side], mesh.cells()[cell][(side + 1) % mesh.sides(cell)]};
-  };
+  const auto ends_of = [&](std::size_t i) { return mesh.ends(weirs[i].face); };
   std::map<NodeIndex, std::vector<std::size_t>> at_node;
   for (std::size_t i = 0; i < weirs.size(); ++i) {
     for (const NodeIndex node : ends_of(i)) at_node[node].push_back(i);

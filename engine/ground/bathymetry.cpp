@@ -175,10 +175,7 @@ double fit_lake_volume(Valley& valley, const StorageCurve& storage) {
     }
     // The dam's foot sets the head of water, and is known.
     for (const Face face : basin.dam()) {
-      for (const int side : {face.side, (face.side + 1) % valley.mesh.sides(face.cell)}) {
-        const NodeIndex node = valley.mesh.cells()[face.cell][side];
-        nodes[node] = valley.mesh.nodes()[node];
-      }
+      for (const NodeIndex node : valley.mesh.ends(face)) nodes[node] = valley.mesh.nodes()[node];
     }
     valley.mesh = Mesh(std::move(nodes), valley.mesh.cells());
     factor *= wanted_m3 / held_m3;

@@ -51,15 +51,16 @@ Point outward_of(const Mesh& mesh, Face face) {
 class Outline {
  public:
   explicit Outline(const Mesh& mesh) : mesh_(mesh), faces_(outer_faces(mesh)) {
-    const auto corner = [&](Face face, int step) {
-      return mesh.cells()[face.cell][(face.side + step) % mesh.sides(face.cell)];
-    };
     std::map<NodeIndex, std::size_t> starting_at;
     std::map<NodeIndex, std::size_t> ending_at;
-    for (std::size_t i = 0; i < faces_.size(); ++i)
-      starting_at[corner(faces_[i], 0)] = ending_at[corner(faces_[i], 1)] = i;
-    for (const Face face : faces_)
-      links_.push_back({starting_at.at(corner(face, 1)), ending_at.at(corner(face, 0))});
+    for (std::size_t i = 0; i < faces_.size(); ++i) {
+      const auto [from, to] = mesh.ends(faces_[i]);
+      starting_at[from] = ending_at[to] = i;
+    }
+    for (const Face face : faces_) {
+      const auto [from, to] = mesh.ends(face);
+      links_.push_back({starting_at.at(to), ending_at.at(from)});
+    }
   }
 
   [[nodiscard]] const std::vector<Face>& faces() const { return faces_; }

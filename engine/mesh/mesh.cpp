@@ -178,8 +178,8 @@ Box Mesh::extent() const {
 }
 
 Segment Mesh::edge(Face face) const {
-  return {nodes_[corner(face.cell, face.side)].position,
-          nodes_[corner(face.cell, face.side + 1)].position};
+  const auto [from, to] = ends(face);
+  return {nodes_[from].position, nodes_[to].position};
 }
 
 Face Mesh::opposite(Face face) const {

@@ -65,6 +65,10 @@ class Mesh {
 
   /// The face's ends, with its cell on the left.
   [[nodiscard]] Segment edge(Face face) const;
+  /// The nodes at those ends.
+  [[nodiscard]] std::array<NodeIndex, 2> ends(Face face) const {
+    return {corner(face.cell, face.side), corner(face.cell, face.side + 1)};
+  }
   /// The cell beyond the face, or kNone at an outer edge.
   [[nodiscard]] CellIndex neighbour(Face face) const { return neighbours_[face.cell][face.side]; }
   /// An inner edge as seen from its other cell.

@@ -63,7 +63,7 @@ CommandReceipt Station::end_event(const Command& command, Time now) {
   operators_words_.clear();
   issue_all_clear("An operator has ended the event" + note_of(command) + ".", now);
   decide(now);
-  return {command.id, true, "ALL CLEAR is published"};
+  return {command.id, true, "ALL_CLEAR is published"};
 }
 
 // A breach that was open before the sensors' past was forgotten shows no onset, and its surges have

@@ -21,7 +21,6 @@ namespace {
 
 constexpr NumberRange kCellSizes{1e-4, 1e5, "m"};
 constexpr double kCoarsestOverFinest = 8;
-constexpr double kCellsAcrossDam = 16;
 constexpr double kMinCellsAcrossDam = 8;
 constexpr double kUsualCells = 30'000;  // about what two cores prepare in five minutes
 constexpr double kMaxTriangles = 5e6;

@@ -21,7 +21,6 @@ constexpr double kConcreteManning = 0.012;
 constexpr double kCutMarginCells = 1.5;
 constexpr double kParallelCosine = 0.7;
 constexpr double kTallestBarrierMetres = 50;
-constexpr double kCellsAlongDam = 16;
 constexpr double kDeepestInvertMetres = 20;  // below the cells, which may miss a gorge
 
 std::vector<Polyline> lines_in(const std::filesystem::path& file,
@@ -55,7 +54,7 @@ bool follows_dam(Segment piece, const Polyline& dam, double reach_m) {
 
 /// Takes the stretches that follow the dam out of `lines`. False if there were none.
 bool leave_out_dam(const Polyline& dam, double cell_m, std::vector<Polyline>& lines) {
-  const double reach_m = 2 * std::max(cell_m, length(dam) / kCellsAlongDam);
+  const double reach_m = 2 * std::max(cell_m, length(dam) / kCellsAcrossDam);
   const Box near = widened(box_round({dam}), reach_m);
   std::vector<Polyline> kept;
   bool found = false;

@@ -13,6 +13,9 @@
 
 namespace tocsin {
 
+/// The usual finest cell is this many times shorter than the dam.
+inline constexpr double kCellsAcrossDam = 16;
+
 /// A site's barriers and openings, from its file to the edges of its mesh. Each member throws
 /// InputError, naming the table at fault.
 class Structures {

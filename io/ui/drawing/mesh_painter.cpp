@@ -60,8 +60,8 @@ MeshPainter::PixelWeights MeshPainter::weights_at(Pixel pixel, CellIndex cell) c
     const auto from_weight = static_cast<float>(cross(offset, to) / cross(from, to));
     const auto to_weight = static_cast<float>(cross(from, offset) / cross(from, to));
     if (from_weight < 0 || to_weight < 0) continue;
-    weights = {weights.pixel, cell,     corners[side], corners[(side + 1) % mesh_.sides(cell)],
-               from_weight,   to_weight};
+    const auto [from_node, to_node] = mesh_.ends({cell, side});
+    weights = {weights.pixel, cell, from_node, to_node, from_weight, to_weight};
   }
   return weights;
 }

@@ -11,6 +11,7 @@
 #include "engine/forecast/lakes.hpp"
 #include "engine/reservoir/lake_cells.hpp"
 #include "io/base/text/strings.hpp"
+#include "io/ui/report/structures.hpp"
 
 namespace tocsin {
 namespace {
@@ -107,20 +108,18 @@ std::string describe_peak_outflow(const LakeHistory& lake, double zero_s) {
          when(peak.time_s, zero_s);
 }
 
-std::string describe_banks(const Valley& valley) {
+std::string list_banks(const Valley& valley) {
   if (valley.weirs.empty()) return "";
   double length_m = 0;
-  std::string openings;
-  for (const Weir& weir : valley.weirs) {
-    length_m += weir.length_m;
-    if (weir.gap_height_m == 0) continue;
-    openings +=
-        fmt::format("  an opening at {}, {} wide and {} high, with its invert at {}\n",
-                    to_string(midpoint(valley.mesh.edge(weir.face))), metres(weir.gap_width_m),
-                    metres(weir.gap_height_m), precise_metres(weir.gap_floor_m));
+  for (const Weir& weir : valley.weirs) length_m += weir.length_m;
+  std::string text =
+      fmt::format("banks      on {} cell edges, {} m long\n", valley.weirs.size(), amount(length_m));
+  for (const Opening& opening : openings_of(valley)) {
+    text += fmt::format("  an opening at {}, {} wide and {} high, with its invert at {}\n",
+                        to_string(opening.position), metres(opening.width_m),
+                        metres(opening.height_m), precise_metres(opening.invert_m));
   }
-  return fmt::format("banks      on {} cell edges, {} m long\n{}", valley.weirs.size(),
-                     amount(length_m), openings);
+  return text;
 }
 
 }  // namespace
@@ -254,7 +253,7 @@ std::string describe_valley(const Valley& valley, std::size_t listed_places) {
     text += "breach     " + describe_scenario(todays_scenario(valley)) + "\n";
   for (const Boundary& boundary : valley.boundaries)
     text += "boundary   " + describe_boundary(mesh, boundary) + "\n";
-  text += describe_banks(valley);
+  text += list_banks(valley);
 
   text += fmt::format("places     {}\n", listed_places > 0 ? listed_places : valley.places.size());
   if (listed_places > 0)

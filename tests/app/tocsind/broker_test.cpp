@@ -91,7 +91,7 @@ TEST_CASE("an all-clear that was given for a warning does not end the failure th
   clear("late", false);
   CHECK(logs(harness.station(), "the alarm has changed since you saw it"));
   clear("knowing", true);
-  CHECK(logs(harness.station(), "ALL CLEAR is published"));
+  CHECK(logs(harness.station(), "ALL_CLEAR is published"));
 }
 
 TEST_CASE("a disk that never finishes a write holds up no alert", "[slow]") {
