@@ -20,6 +20,7 @@ Site SiteInput::load(SiteCallbacks callbacks) const {
   Site site = is_valley_file(file_)
                   ? override_valley(read_valley_file(file_).valley, file_, overrides_)
                   : read_site(file_, overrides_, callbacks);
+  for (const std::string& line : site.series_summary) log_info(line);
   for (const std::string& warning : site.warnings) log_warning(warning);
 #ifdef __GLIBC__
   malloc_trim(0);  // or the readers' scratch memory would add to the solver's

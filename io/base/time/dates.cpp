@@ -203,9 +203,23 @@ std::string with_marks(std::string_view short_date) {
   return std::string(short_date).insert(6, " ").insert(4, "-").insert(2, "-");
 }
 
+/// A mobile modem's clock, "26/03/01,13:00:00+04", has the year first and its offset in quarters of
+/// an hour (3GPP TS 27.007, +CCLK). Returns it with a whole year and an offset in hours.
+std::optional<std::string> from_modem_clock(std::string_view text) {
+  constexpr std::string_view kForm = "00/00/00,00:00:00+00";
+  const auto fits = [](char written, char form) {
+    return form == '0' ? kDigits.find(written) != std::string_view::npos
+                       : written == form || (form == '+' && written == '-');
+  };
+  if (!std::ranges::equal(text, kForm, fits)) return std::nullopt;
+  const int quarters = Scanner(text.substr(kForm.size() - 2)).number(99);
+  return date::format("20" + std::string(text.substr(0, kForm.size() - 2)) + "%R",
+                      minutes(15 * quarters));
+}
+
 /// In lower case, without the marks of "2026年3月1日", and with the minutes that 2026030112 omits.
 std::string for_scanning(std::string_view text) {
-  std::string plain = lower_case(text);
+  std::string plain = from_modem_clock(text).value_or(lower_case(text));
   for (const auto& [mark, instead] : {std::pair("年", "-"), {"月", "-"}, {"日", ""}}) {
     if (const std::size_t at = plain.find(mark); at != std::string::npos)
       plain.replace(at, std::string_view(mark).size(), instead);

@@ -262,8 +262,7 @@ void UnitColumn::note(std::size_t line, std::string_view text) {
 
 std::optional<Statement> unit_in_preamble(const TimeTable& table, std::size_t column,
                                           const UnitTest& fits) {
-  const Claims claims = units_in_settings(table.preamble(), table, column, fits);
-  return claims.clear ? claims.clear : claims.loose;
+  return units_in_settings(table.preamble(), table, column, fits).clear;
 }
 
 std::vector<Statement> units_in_notes(const TimeTable& table, std::size_t column,
@@ -303,7 +302,7 @@ std::string check_unit(const Sensor& sensor, const TimeTable& table, std::size_t
   std::erase_if(statements, names_no_unit);
   if (statements.empty()) {  // the nearer to the values, the surer
     const Statement none;
-    statements = {units_in_settings(table.preamble(), table, column, fits).clear.value_or(none),
+    statements = {unit_in_preamble(table, column, fits).value_or(none),
                   {table.header_line(), usgs_unit(heading)},
                   {table.header_line(), unit_in_name(sensor, heading)},
                   units_in_sentences(table.preamble(), heading, fits).clear.value_or(none)};

@@ -35,8 +35,8 @@ class UnitColumn {
 
 using UnitTest = std::function<bool(const NamedUnit&)>;
 
-/// The words above the table that give a column's unit. Those that name the column come first. A
-/// line such as "Units: ft" that names no column counts only if its unit `fits`.
+/// The words above the table that clearly give a column's unit. Those that name the column come
+/// first. A line such as "Units: ft" that names no column counts only if its unit `fits`.
 std::optional<Statement> unit_in_preamble(const TimeTable& table, std::size_t column,
                                           const UnitTest& fits);
 

@@ -34,6 +34,7 @@ struct Block {
   bool names_wanted = false;
   bool has_wanted_value = false;
   std::size_t time_column = 0;
+  std::size_t width = 0;  ///< of its first row
   std::size_t rows = 0;
   std::size_t end = std::string_view::npos;  ///< the offset after the last row that was seen
 
@@ -98,6 +99,7 @@ class BlockSearch {
       const TableRow no_header{{}, row.line, row.line, row.offset, row.offset};
       blocks_.push_back(headed.value_or(Block{{separator_, no_header}}));
       blocks_.back().time_column = *time;
+      blocks_.back().width = row.cells.size();
     }
     Block& block = blocks_.back();
     const auto headings = searched_cells(block.table.header);
@@ -158,11 +160,15 @@ void keep_better(std::optional<Block>& best, const Block& block) {
 }
 
 /// Whether `block` has readings that would be lost among the lines above `chosen`. A table of
-/// statistics names the same columns, but after one for its labels.
+/// statistics names the same columns, but after one for its labels. Rows without a header, as when
+/// the start of a file was cut off, are known by their shape.
 bool is_earlier_part(const Block& block, const Block& chosen, const TableSearch& search) {
   const TableRow& header = block.table.header;
-  return block.has_wanted_value && block.table.separator == chosen.table.separator &&
-         header.line < chosen.table.header.line &&
+  if (block.table.separator != chosen.table.separator || header.line >= chosen.table.header.line)
+    return false;
+  if (header.cells.empty())
+    return block.rows > 1 && block.time_column == chosen.time_column && block.width == chosen.width;
+  return block.has_wanted_value &&
          (block.time_column == 0 || header.cell(0) == chosen.table.header.cell(0) ||
           search.is_wanted(header.cell(0)));
 }

@@ -10,6 +10,7 @@
 #include "io/files/records/headings.hpp"
 #include "io/files/records/long_table.hpp"
 #include "io/files/records/sensor_columns.hpp"
+#include "io/files/records/table_clock.hpp"
 
 namespace tocsin {
 namespace {
@@ -21,8 +22,8 @@ class RecordReader {
   RecordReader(const std::filesystem::path& file, const Valley& valley, DateOrder order)
       : valley_(valley),
         order_(order),
-        table_(file, {[&](std::string_view heading) { return could_be_sensor(heading, valley); }},
-               valley.time_zone),
+        table_(file, {[&](std::string_view heading) { return could_be_sensor(heading, valley); }}),
+        clock_(table_, valley.time_zone),
         columns_(find_sensor_columns(table_, valley)) {}
 
   Record read() {
@@ -43,6 +44,7 @@ class RecordReader {
     }
     std::ranges::stable_sort(record_.readings, {}, &Reading::time);
     describe_times();
+    if (const auto& warning = clock_.warning()) record_.warnings.push_back(*warning);
     for (const std::string& warning : table_.warnings()) record_.warnings.push_back(warning);
     warn_of_unused_columns();
     return std::move(record_);
@@ -92,7 +94,7 @@ class RecordReader {
       record_.warnings.push_back(table_.file().string() + ": " + no_such_series(table_, series));
       return;
     }
-    const std::vector<Time> times = table_.read_times(rows, order_, "--date-order");
+    const std::vector<Time> times = clock_.read(rows, order_, "--date-order");
     for (std::size_t i = 0; i < columns.size(); ++i) {
       report_words(columns[i].column, values[i]);
       std::vector<Observation> observations;
@@ -121,16 +123,12 @@ class RecordReader {
   }
 
   void describe_times() {
-    std::vector<std::string> headings;
-    for (const std::size_t column : table_.times().columns())
-      headings.emplace_back(table_.header().at(column));
     record_.summary.insert(
         record_.summary.begin(),
         {fmt::format("{}: a table at line {}, from {} to {}", table_.file().string(),
                      table_.header_line(), rfc3339(record_.readings.front().time.value_or(Time())),
                      rfc3339(record_.readings.back().time.value_or(Time()))),
-         fmt::format("  times: column{} {}, in {}", headings.size() > 1 ? "s" : "",
-                     quoted_list(headings), table_.zone_text())});
+         "  times: " + clock_.description()});
   }
 
   void warn_of_unused_columns() {
@@ -152,6 +150,7 @@ class RecordReader {
   const Valley& valley_;
   DateOrder order_;
   TimeTable table_;
+  TableClock clock_;
   std::vector<SensorColumn> columns_;
   Record record_;
 };

@@ -12,6 +12,7 @@
 #include "io/files/records/headings.hpp"
 #include "io/files/records/long_table.hpp"
 #include "io/files/records/series_headings.hpp"
+#include "io/files/records/table_clock.hpp"
 
 namespace tocsin {
 namespace {
@@ -33,7 +34,7 @@ class SeriesFileReader {
   SeriesFileReader(const std::filesystem::path& file, const SeriesRequest& request)
       : file_(file),
         request_(request),
-        table_(file, search_for(request), request.time_zone),
+        table_(file, search_for(request)),
         time_column_(table_.times().columns()[0]),
         column_(find_value_column(table_, request)),
         time_unit_s_(time_unit_in(time_heading())) {}
@@ -45,14 +46,19 @@ class SeriesFileReader {
     if (table_.times().elapsed()) {
       refuse_day_numbers();
       warn_if_brief();
+      describe_elapsed_times();
     } else {
       assign_clock_times();
     }
     units.insert(units.end(), unit_column.statements().begin(), unit_column.statements().end());
-    const double scale = value_scale(table_, column_, std::move(units), request_);
-    if (request_.unit.empty()) check_notes(scale);
-    convert_values(scale);
+    const FoundUnit unit = find_value_unit(table_, column_, std::move(units), request_);
+    if (request_.unit.empty()) check_notes(unit.scale);
+    convert_values(unit.scale);
     collect_samples();
+    result_.summary.push_back(fmt::format(
+        "  {} values from column {}{}, in {}", result_.series.samples().size(),
+        in_quotes(table_.header()[column_]),
+        request_.series.empty() ? "" : " with " + series_text(request_.series), unit.description));
     for (const std::string& warning : table_.warnings()) result_.warnings.push_back(warning);
     return std::move(result_);
   }
@@ -174,15 +180,19 @@ class SeriesFileReader {
   }
 
   void assign_clock_times() {
+    const TableClock clock(table_, request_.time_zone);
+    if (const auto& warning = clock.warning()) result_.warnings.push_back(*warning);
     std::vector<Time> times;
     try {
-      times = table_.read_times(row_times_, request_.date_order, "date_order");
+      times = clock.read(row_times_, request_.date_order, "date_order");
     } catch (const InputError& error) {
       const std::string message = error.what();
       if (!message.ends_with("mdy") && !message.ends_with("ymd")) throw;
       throw InputError(message + advice_to_give("date_order"));
     }
-    const Time start = request_.start.value_or(std::min(times.front(), times.back()));
+    const auto [first, last] = std::minmax(times.front(), times.back());
+    describe_times(rfc3339(first), rfc3339(last), clock.description());
+    const Time start = request_.start.value_or(first);
     result_.start = start;
     std::vector<Observation> observations;
     for (std::size_t i = 0; i < rows_.size(); ++i) {
@@ -196,6 +206,18 @@ class SeriesFileReader {
     if (std::ranges::is_sorted(times, std::greater()) && times.front() > times.back()) {
       std::ranges::reverse(rows_);
     }
+  }
+
+  void describe_times(const std::string& first, const std::string& last, const std::string& how) {
+    result_.summary = {fmt::format("{}: a table at line {}, from {} to {}", file_.string(),
+                                   table_.header_line(), first, last),
+                       "  times: " + how};
+  }
+
+  void describe_elapsed_times() {
+    const auto text = [](const Row& row) { return fmt::format("{:.10g} s", row.time_s); };
+    describe_times(text(rows_.front()), text(rows_.back()),
+                   "column " + in_quotes(time_heading()) + ", as elapsed time");
   }
 
   void refuse_day_numbers() const {

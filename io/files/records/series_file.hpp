@@ -36,6 +36,7 @@ struct SeriesTable {
   Series series;              ///< in seconds, and in m³/s or metres
   std::optional<Time> start;  ///< the clock time of time 0, if the table has clock times
   std::vector<std::string> warnings;
+  std::vector<std::string> summary;  ///< what was understood, in lines for the user to check
 };
 
 /// Throws InputError with the file, the line and the cause.

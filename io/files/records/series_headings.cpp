@@ -25,15 +25,19 @@ std::string not_a_unit(std::string_view text, Quantity quantity) {
                                                      : "level, such as m or ft");
 }
 
+FoundUnit found_on(std::size_t line, const NamedUnit& unit) {
+  return {unit.scale, fmt::format("{}, from line {}", unit.name, line)};
+}
+
 /// A title such as "Units: cfs" gives the unit. Any other that names one may be about something
 /// else, so it is neither used nor ignored.
-double scale_from_titles(const TimeTable& table, std::size_t column, Quantity quantity) {
+FoundUnit unit_from_titles(const TimeTable& table, std::size_t column, Quantity quantity) {
   const auto fits = [&](const NamedUnit& unit) { return is_unit_of(quantity, unit); };
   std::optional<Statement> stated = unit_in_preamble(table, column, fits);
   if (!stated) stated = unit_in_preamble(table, column, [](const NamedUnit&) { return true; });
   if (stated) {
     const NamedUnit unit = unit_in(stated->text).value_or(NamedUnit{});
-    if (fits(unit)) return unit.scale;
+    if (fits(unit)) return found_on(stated->line, unit);
     refuse_line(table.file(), stated->line,
                 not_a_unit(stated->text, quantity) + advice_to_give("unit"));
   }
@@ -43,7 +47,7 @@ double scale_from_titles(const TimeTable& table, std::size_t column, Quantity qu
                   "this line names a unit, but the column does not" + advice_to_give("unit"));
     }
   }
-  return 1;
+  return {1, fmt::format("{}, as no unit is given", quantity == Quantity::level ? "m" : "m3/s")};
 }
 
 }  // namespace
@@ -98,12 +102,13 @@ std::size_t find_value_column(const TimeTable& table, const SeriesRequest& reque
   refuse_line(table.file(), table.header_line(), cause + advice_to_give("column"));
 }
 
-double value_scale(const TimeTable& table, std::size_t column, std::vector<Statement> statements,
-                   const SeriesRequest& request) {
+FoundUnit find_value_unit(const TimeTable& table, std::size_t column,
+                          std::vector<Statement> statements, const SeriesRequest& request) {
   const std::filesystem::path& file = table.file();
   if (!request.unit.empty()) {
     const auto unit = unit_in(request.unit);
-    if (unit && is_unit_of(request.quantity, *unit)) return unit->scale;
+    if (unit && is_unit_of(request.quantity, *unit))
+      return {unit->scale, unit->name + ", as the site file says"};
     refuse_file(file, "unit = " + not_a_unit(request.unit, request.quantity));
   }
 
@@ -119,6 +124,7 @@ double value_scale(const TimeTable& table, std::size_t column, std::vector<State
   }
 
   std::optional<NamedUnit> found;
+  std::size_t found_line = 0;
   const Statement* unknown = nullptr;
   const auto refuse_unit = [&](const Statement& cell) {
     refuse_line(file, cell.line, not_a_unit(cell.text, request.quantity) + advice_to_give("unit"));
@@ -135,10 +141,11 @@ double value_scale(const TimeTable& table, std::size_t column, std::vector<State
                   "the table gives two units for " + in_quotes(heading) + advice_to_give("unit"));
     }
     found = unit;
+    found_line = statement.line;
   }
-  if (found) return found->scale;
+  if (found) return found_on(found_line, *found);
   if (unknown != nullptr) refuse_unit(*unknown);
-  return scale_from_titles(table, column, request.quantity);
+  return unit_from_titles(table, column, request.quantity);
 }
 
 }  // namespace tocsin

@@ -17,9 +17,14 @@ std::string advice_to_give(std::string_view key);
 /// Throws InputError, listing the columns, unless `request` settles on one.
 std::size_t find_value_column(const TimeTable& table, const SeriesRequest& request);
 
-/// The factor that takes a column's values to m³/s or metres. `statements` are what its rows and
-/// columns of units say. Throws InputError.
-double value_scale(const TimeTable& table, std::size_t column, std::vector<Statement> statements,
-                   const SeriesRequest& request);
+struct FoundUnit {
+  double scale = 1;         ///< to m³/s or metres
+  std::string description;  ///< its name, and how it is known
+};
+
+/// The unit of a column's values. `statements` are what its rows and columns of units say. Throws
+/// InputError.
+FoundUnit find_value_unit(const TimeTable& table, std::size_t column,
+                          std::vector<Statement> statements, const SeriesRequest& request);
 
 }  // namespace tocsin

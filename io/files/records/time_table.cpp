@@ -4,10 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "engine/core/error.hpp"
 #include "io/base/text/number.hpp"
 #include "io/base/text/strings.hpp"
-#include "io/base/time/zones.hpp"
+#include "io/base/time/dates.hpp"
 #include "io/files/records/headings.hpp"
 #include "io/files/records/unit_names.hpp"
 
@@ -15,7 +14,6 @@ namespace tocsin {
 namespace {
 
 constexpr std::size_t kMaxLinesLeftOut = 100'000;
-constexpr Time kRecently = std::chrono::sys_days(std::chrono::year(2025) / 1 / 1);
 
 /// Names the columns of a table without a header after the logger's channels, or by their numbers.
 std::vector<std::string> default_header(const FoundTable& table, const TimeColumns& times,
@@ -39,35 +37,8 @@ std::vector<std::string> default_header(const FoundTable& table, const TimeColum
   return header;
 }
 
-/// Its archive is in UTC all year, and does not say so.
-bool is_from_environment_agency(const TableRow& row) {
-  return std::ranges::any_of(row.cells, [](const std::string& cell) {
-    return cell.find("//environment.data.gov.uk/") != std::string::npos;
-  });
-}
-
-/// That of a heading such as "Date (MM/DD/YY)".
-DateOrder date_order_in(std::string_view heading) {
-  const std::string lower = lower_case(heading);
-  const std::size_t day = lower.find("dd");
-  const std::size_t month = lower.find("mm");
-  const std::size_t year = lower.find("yy");
-  if (std::max({day, month, year}) == std::string::npos) return DateOrder::unknown;
-  return year < month ? DateOrder::ymd : day < month ? DateOrder::dmy : DateOrder::mdy;
-}
-
 bool has_digit(std::string_view cell) {
   return cell.find_first_of("0123456789") != std::string_view::npos;
-}
-
-bool is_known(const StatedZone& zone, const std::string& site_zone) {
-  return is_region(zone.text) || zone_offset(zone.text, site_zone, kRecently);
-}
-
-/// The site's region knows of the summer time that Windows' name for it hides.
-bool means_site_zone(const StatedZone& zone, const std::string& site_zone) {
-  const auto standard = zone_offset("LST", site_zone, kRecently);
-  return zone.from_windows && standard && standard == zone_offset(zone.text, site_zone, kRecently);
 }
 
 /// An address matches its last part, and a spreadsheet drops the zeros that start a number.
@@ -112,25 +83,20 @@ TimeTable::Located TimeTable::locate(const std::filesystem::path& file, const Ta
   return {std::move(text), lines, std::move(table), std::move(times), std::move(preamble)};
 }
 
-TimeTable::TimeTable(const std::filesystem::path& file, const TableSearch& search,
-                     const std::string& time_zone)
-    : TimeTable(locate(file, search), file, search, time_zone) {}
+TimeTable::TimeTable(const std::filesystem::path& file, const TableSearch& search)
+    : TimeTable(locate(file, search), file, search) {}
 
-TimeTable::TimeTable(Located located, const std::filesystem::path& file, TableSearch search,
-                     std::string time_zone)
+TimeTable::TimeTable(Located located, const std::filesystem::path& file, TableSearch search)
     : TableReader(std::move(located.text), file, located.table.separator, located.table.header),
       search_(std::move(search)),
-      time_zone_(std::move(time_zone)),
       times_(std::move(located.times)),
       preamble_(std::move(located.preamble)),
       sample_(std::move(located.table.sample)),
       lines_(located.lines) {
-  if (const auto& encoding = warning()) warnings_.push_back(*encoding);
   for (std::size_t i = 0; i < header().size(); ++i) {
     if (search_.is_wanted(header()[i])) wanted_.insert(i);
   }
   read_unit_rows();
-  if (!times_.elapsed()) settle_zone();
   restart({});
 }
 
@@ -143,57 +109,6 @@ void TimeTable::read_unit_rows() {
   }
 }
 
-std::vector<Statement> TimeTable::time_headings() const {
-  std::vector<Statement> headings;
-  for (const std::size_t column : times_.columns()) {
-    headings.push_back({header_line(), std::string(header_row().cell(column))});
-    for (const TableRow& row : unit_rows_)
-      headings.push_back({row.line, std::string(row.cell(column))});
-  }
-  return headings;
-}
-
-void TimeTable::settle_zone() {
-  zone_text_ = time_zone_.empty() ? "UTC, as neither the file nor site.time_zone names a zone"
-                                  : time_zone_ + ", from site.time_zone";
-  if (const auto column = times_.zone_column()) {
-    zone_text_ = "the zone in column " + in_quotes(header_row().cell(*column));
-    return;
-  }
-  const auto has_zone = [&](const TableRow& row) {
-    return date_form(times_.time(row)) == DateForm::instant;
-  };
-  const bool own_zone = !sample_.empty() && std::ranges::all_of(sample_, has_zone);
-
-  std::optional<StatedZone> stated;
-  for (const auto& [line, heading] : time_headings()) {
-    const std::string zone = zone_named_in(heading);
-    if (!stated && !zone.empty()) stated = StatedZone{line, zone};
-  }
-  const bool in_heading = stated.has_value();
-  if (!stated) stated = zone_in(preamble_);
-  if (!stated && !sample_.empty() && is_from_environment_agency(sample_[0]))
-    stated = StatedZone{sample_[0].line, "UTC"};
-  if (stated && !means_site_zone(*stated, time_zone_)) {
-    // A heading's zone is refused at the first row if the site has none to stand in for it.
-    if (is_known(*stated, time_zone_) || (in_heading && time_zone_.empty())) {
-      zone_ = stated->text;
-      zone_text_ = fmt::format("{}, from line {}", zone_, stated->line);
-      if (stated->from_windows && !own_zone) {
-        warnings_.push_back(
-            fmt::format("{}, line {}: the times are read in {} all year; if the clock keeps summer "
-                        "time, set site.time_zone to its region",
-                        file().string(), stated->line, zone_));
-      }
-    } else if (!own_zone) {
-      warnings_.push_back(
-          fmt::format("{}, line {}: the time zone {} is not known, so the times are read in {}",
-                      file().string(), stated->line, in_quotes(stated->text), zone_text_));
-    }
-  }
-  if (own_zone) zone_text_ = "the zone that each time states";
-}
-
 std::vector<std::string> TimeTable::value_headings() const {
   std::vector<std::string> headings;
   for (std::size_t i = 0; i < header().size(); ++i) {
@@ -203,7 +118,8 @@ std::vector<std::string> TimeTable::value_headings() const {
 }
 
 std::vector<std::string> TimeTable::warnings() const {
-  std::vector<std::string> all = warnings_;
+  std::vector<std::string> all;
+  if (const auto& encoding = warning()) all.push_back(*encoding);
   if (!left_out_.empty()) {
     all.push_back(
         fmt::format("{}: lines that are no rows of the table are left out: {}, from line {}",
@@ -370,79 +286,10 @@ void TimeTable::refuse_time(const TableRow& row) const {
 
 RowTime TimeTable::row_time() const { return {cursor_.line, cursor_.offset, times_.time(cursor_)}; }
 
-std::string TimeTable::zone_of(const RowTime& row) const {
-  const auto column = times_.zone_column();
-  const std::string own(column ? row_at(row).cell(*column) : "");
-  return own.empty() ? zone_ : own;
-}
-
-/// The zones that the notes state, by their lines. An empty one is the site's.
-std::map<std::size_t, std::string> TimeTable::noted_zones() const {
-  std::map<std::size_t, std::string> zones;
-  if (times_.zone_column()) return zones;
-  const std::optional<StatedZone> above = zone_in(preamble_);
-  for (const Preamble& notes : notes_) {
-    const std::optional<StatedZone> zone = zone_in(notes);
-    if (!zone || !is_known(*zone, time_zone_)) continue;
-    // A repeat of what is above the table has been weighed already.
-    zones[zone->line] = above && above->text == zone->text   ? zone_
-                        : means_site_zone(*zone, time_zone_) ? ""
-                                                             : zone->text;
-  }
-  return zones;
-}
-
 TableRow TimeTable::row_at(const RowTime& row_time) const {
   TableRow row{.next_line = row_time.line, .next_offset = row_time.offset};
   advance(row);
   return row;
-}
-
-std::vector<Time> TimeTable::read_times(const std::vector<RowTime>& rows, DateOrder order,
-                                        const char* order_option) const {
-  // A spreadsheet rewrites the dates and keeps the heading, so the rows are believed first.
-  DateReader dates(time_zone_, order, order_option);
-  const auto at_line_of = [&](const RowTime& row, auto action) {
-    try {
-      return action();
-    } catch (const InputError& error) {
-      refuse_line(
-          file(), row.line,
-          "the time " + in_quotes(trim(row.text + " " + zone_of(row))) + " " + error.what());
-    }
-  };
-  if (rows.empty()) return {};
-  for (const RowTime& row : rows) at_line_of(row, [&] { dates.infer_order(row.text); });
-  for (const Statement& heading : time_headings()) dates.suggest_order(date_order_in(heading.text));
-  const auto as_utc = [&](const RowTime& row) {
-    return at_line_of(row, [&] { return dates.read_as_utc(row.text); });
-  };
-  const Time first = as_utc(rows.front());
-  const bool newest_first = first > as_utc(rows.back());
-
-  const std::map<std::size_t, std::string> noted = noted_zones();
-  std::vector<Time> times(rows.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const std::size_t index = newest_first ? rows.size() - 1 - i : i;
-    const RowTime& row = rows[index];
-    const DateReader before = dates;
-    times[index] = at_line_of(row, [&] { return dates.read(row.text, zone_of(row)); });
-    const auto require_agreement = [&](const auto& note) {
-      if (at_line_of(row, [&] { return DateReader(before).read(row.text, note.second); }) ==
-          times[index])
-        return;
-      refuse_line(file(), note.first,
-                  fmt::format("this line gives the time zone {}, but the times are read in {}; put "
-                              "it above the header, and each zone's rows in a file of their own",
-                              note.second.empty() ? time_zone_ : note.second, zone_text_));
-    };
-    // A note speaks of the rows under it, and a footer of them all.
-    if (const auto next = noted.upper_bound(row.line); next != noted.begin())
-      require_agreement(*std::prev(next));
-    if (!noted.empty() && noted.rbegin()->first >= gap_.next_line)
-      require_agreement(*noted.rbegin());
-  }
-  return times;
 }
 
 }  // namespace tocsin

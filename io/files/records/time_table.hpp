@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "io/base/text/table.hpp"
-#include "io/base/time/dates.hpp"
 #include "io/files/records/find_table.hpp"
 #include "io/files/records/preamble.hpp"
 #include "io/files/records/time_columns.hpp"
@@ -31,10 +30,9 @@ class TimeTable : public TableReader {
  public:
   static constexpr std::size_t kMaxLines = 20'000'000;
 
-  /// `time_zone` is that of times for which the file names none.
-  TimeTable(const std::filesystem::path& file, const TableSearch& search,
-            const std::string& time_zone);
+  TimeTable(const std::filesystem::path& file, const TableSearch& search);
 
+  using TableReader::header_row;
   [[nodiscard]] const TimeColumns& times() const { return times_; }
   [[nodiscard]] const Preamble& preamble() const { return preamble_; }
   /// Each run of comments, remarks or footer that has been passed under the header.
@@ -46,8 +44,8 @@ class TimeTable : public TableReader {
   [[nodiscard]] std::vector<std::string> value_headings() const;
   [[nodiscard]] bool is_wanted(std::size_t column) const { return wanted_.contains(column); }
   [[nodiscard]] std::size_t lines() const { return lines_; }
-  /// The zone of the times, and how it is known, in words.
-  [[nodiscard]] const std::string& zone_text() const { return zone_text_; }
+  /// The line after the last row with a time that has been passed.
+  [[nodiscard]] std::size_t footer_line() const { return gap_.next_line; }
   /// Those of the rows read so far.
   [[nodiscard]] std::vector<std::string> warnings() const;
 
@@ -58,22 +56,12 @@ class TimeTable : public TableReader {
   [[nodiscard]] RowTime row_time() const;
   [[nodiscard]] TableRow row_at(const RowTime& row_time) const;
 
-  /// The clock time of each of these rows, which may run newest first. `order` is the user's, and
-  /// `order_option` is what messages call it.
-  [[nodiscard]] std::vector<Time> read_times(const std::vector<RowTime>& rows, DateOrder order,
-                                             const char* order_option) const;
-
  private:
   struct Located;
   static Located locate(const std::filesystem::path& file, const TableSearch& search);
-  TimeTable(Located located, const std::filesystem::path& file, TableSearch search,
-            std::string time_zone);
+  TimeTable(Located located, const std::filesystem::path& file, TableSearch search);
 
   void read_unit_rows();
-  [[nodiscard]] std::vector<Statement> time_headings() const;
-  void settle_zone();
-  [[nodiscard]] std::string zone_of(const RowTime& row) const;
-  [[nodiscard]] std::map<std::size_t, std::string> noted_zones() const;
   void keep_notes(std::size_t end);
   [[nodiscard]] bool has_time(const TableRow& row) const;
   [[nodiscard]] bool has_value(const TableRow& row) const;
@@ -84,7 +72,6 @@ class TimeTable : public TableReader {
   [[noreturn]] void refuse_time(const TableRow& row) const;
 
   TableSearch search_;
-  std::string time_zone_;
   TimeColumns times_;
   Preamble preamble_;
   std::vector<TableRow> sample_;
@@ -92,9 +79,6 @@ class TimeTable : public TableReader {
   std::set<std::size_t> wanted_;  ///< the columns that the search was for
   std::vector<TableRow> unit_rows_;
   std::set<std::vector<std::string>> head_;  ///< the rows above the values
-  std::string zone_;                         ///< that the heading or the preamble names
-  std::string zone_text_;
-  std::vector<std::string> warnings_;
 
   std::vector<std::pair<std::size_t, std::string>> selection_;  ///< columns, and their texts
   TableRow cursor_;

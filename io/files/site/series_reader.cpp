@@ -63,6 +63,8 @@ Series SeriesReader::read(const SettingsTable& table, const std::string& key, Qu
                  "needs a number without quotes, or a table; there is no file " + file.string());
   SeriesTable found = read_series(site_.sources.emplace_back(file), request);
   site_.warnings.insert(site_.warnings.end(), found.warnings.begin(), found.warnings.end());
+  site_.series_summary.insert(site_.series_summary.end(), found.summary.begin(),
+                              found.summary.end());
   if (found.start) {
     site_.valley.start_time = after(*found.start, -from_s);
     warn_if_outside_run(file, found.series, from_s);

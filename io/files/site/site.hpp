@@ -26,6 +26,8 @@ struct Site {
   TerrainHeights terrain;  ///< the raster's own heights; it has none for a mesh or a valley file
   Assets assets;           ///< empty for a valley file
   SheetSettings sheets;
+  /// How each table of a series was understood, in lines for the user to check.
+  std::vector<std::string> series_summary;
 };
 
 /// Lets the caller show progress while a site is read. Either member may be empty.

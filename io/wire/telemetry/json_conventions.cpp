@@ -1,6 +1,7 @@
 #include "io/wire/telemetry/json_conventions.hpp"
 
 #include "io/base/text/number.hpp"
+#include "io/base/time/dates.hpp"
 #include "io/wire/telemetry/written_value.hpp"
 
 namespace tocsin {
@@ -12,6 +13,42 @@ bool is_serial(const std::string& text) {
   return is_digits(text) ||
          (text.size() >= kShortestUuid &&
           text.find_first_not_of("0123456789abcdefABCDEF-") == std::string::npos);
+}
+
+/// RFC 8428, section 4.6.
+void resolve_senml(Json& json) {
+  if (!json.is_array()) return;
+  constexpr std::size_t kLongestBase = 256;  // each record gets a copy
+  Json base = Json::object();
+  for (Json& record : json) {
+    if (!record.is_object()) continue;
+    for (const char* key : {"bn", "bu"}) {
+      if (record.contains(key)) base[key] = text_at(record, {key}).substr(0, kLongestBase);
+    }
+    for (const char* key : {"bt", "bv"}) {
+      if (record.contains(key) && record[key].is_number()) base[key] = record[key];
+    }
+    if (base.contains("bn")) record["n"] = text_at(base, {"bn"}) + text_at(record, {"n"});
+    if (base.contains("bu") && !record.contains("u")) record["u"] = base["bu"];
+    if (base.contains("bt") && !record.contains("t")) record["t"] = 0;
+    for (const auto& [key, base_key] : {std::pair("t", "bt"), {"v", "bv"}}) {
+      if (base.contains(base_key) && record.contains(key) && record[key].is_number())
+        record[key] = base[base_key].get<double>() + record[key].get<double>();
+    }
+  }
+}
+
+/// Both keys get the whole time, so that a path to the date does not read as midnight.
+void join_dates_and_times(Json& json) {
+  if (!json.is_structured()) return;
+  for (Json& inner : json) join_dates_and_times(inner);
+  for (const auto& [date_key, time_key] :
+       {std::pair("date", "time"), {"Date", "Time"}, {"DATE", "TIME"}}) {
+    const std::string date = text_at(json, {date_key});
+    const std::string whole = date + " " + text_at(json, {time_key});
+    if (date_form(date) == DateForm::day && date_form(whole) > DateForm::day)
+      json[date_key] = json[time_key] = whole;
+  }
 }
 
 }  // namespace
@@ -63,26 +100,10 @@ std::string unit_beside(const Json& object, const std::string& key) {
   return text_at(object, {"unit", "units", "Unit", "Units", "uom", "u"});
 }
 
-Json with_senml_resolved(Json json) {
-  if (!json.is_array()) return json;
-  constexpr std::size_t kLongestBase = 256;  // each record gets a copy
-  Json base = Json::object();
-  for (Json& record : json) {
-    if (!record.is_object()) continue;
-    for (const char* key : {"bn", "bu"}) {
-      if (record.contains(key)) base[key] = text_at(record, {key}).substr(0, kLongestBase);
-    }
-    for (const char* key : {"bt", "bv"}) {
-      if (record.contains(key) && record[key].is_number()) base[key] = record[key];
-    }
-    if (base.contains("bn")) record["n"] = text_at(base, {"bn"}) + text_at(record, {"n"});
-    if (base.contains("bu") && !record.contains("u")) record["u"] = base["bu"];
-    if (base.contains("bt") && !record.contains("t")) record["t"] = 0;
-    for (const auto& [key, base_key] : {std::pair("t", "bt"), {"v", "bv"}}) {
-      if (base.contains(base_key) && record.contains(key) && record[key].is_number())
-        record[key] = base[base_key].get<double>() + record[key].get<double>();
-    }
-  }
+Json parse_json_message(std::string_view text) {
+  Json json = parse_json(text);
+  resolve_senml(json);
+  join_dates_and_times(json);
   return json;
 }
 

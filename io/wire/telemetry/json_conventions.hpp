@@ -5,6 +5,7 @@
 
 #include <initializer_list>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "io/wire/telemetry/json_tree.hpp"
@@ -29,8 +30,8 @@ std::vector<std::string> name_steps(const Json& element);
 /// The unit that `object` states for its member `key`; else empty.
 std::string unit_beside(const Json& object, const std::string& key);
 
-/// Gives each record of a SenML pack its whole name, time, unit and value (RFC 8428, section 4.6).
-/// Other JSON is returned as it is.
-Json with_senml_resolved(Json json);
+/// Parses a message and completes what it gives in parts: the name, time, unit and value of each
+/// record of a SenML pack, and a "time" that has its "date" beside it. Throws InputError.
+Json parse_json_message(std::string_view text);
 
 }  // namespace tocsin

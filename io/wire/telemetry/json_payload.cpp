@@ -267,7 +267,7 @@ void put_in_order(std::vector<Reading>& readings) {
 }  // namespace
 
 Batch decode_json(std::string_view text, const PayloadFormat& format, Time now) {
-  const Json json = with_senml_resolved(parse_json(text));
+  const Json json = parse_json_message(text);
   const auto [samples, has_other_tags] = find_samples(json, format.paths);
   // A gateway that reports by exception sends only the tags that have changed.
   if (samples.empty() && has_other_tags) return {};

@@ -192,7 +192,7 @@ std::vector<PayloadField> fields_in(const Message& message, const std::string& t
     const std::optional<NumberWithUnit> written = parse_number_with_unit(number);
     return {{.unit = std::string(written ? written->unit : "")}};
   }
-  const Json json = with_senml_resolved(parse_json(text));
+  const Json json = parse_json_message(text);
   if (const Json* names = find_pointer(json, "/head/fields"); names != nullptr && names->is_array())
     return csijson_fields(*names);
   return FieldCollector(time_zone, now).collect(json);

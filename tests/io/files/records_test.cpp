@@ -260,6 +260,12 @@ TEST_CASE("a last row that was cut off is left out, with a warning") {
   CHECK_THAT(record.warnings.at(0), ContainsSubstring("from line 3"));
 }
 
+TEST_CASE("readings above the header are not taken for titles") {
+  CHECK_THROWS_WITH(
+      record_of("2026-03-01 10:00,1\n2026-03-01 11:00,2\ntime,lake\n2026-03-01 12:00,3\n"),
+      ContainsSubstring("line 3: a second table"));
+}
+
 TEST_CASE("a record of too many lines is refused before its rows are read") {
   std::string text = "time,lake\nnoon,1";
   text.resize(text.size() + 20'000'000, '\n');

@@ -74,6 +74,16 @@ TEST_CASE("a series is converted to SI units") {
   CHECK(peaks_at(series_of("t,inflow_m3_s,release_m3_s\n0,1,2\n", {.column = "release"}), 2));
 }
 
+TEST_CASE("a series says how it was understood") {
+  const SeriesTable table =
+      series_of("Units: cfs\nTime (UTC+2),Q\n2026-03-01 12:00,1\n2026-03-01 13:00,2\n");
+  REQUIRE(table.summary.size() == 3);
+  CHECK(table.summary[0].ends_with("line 2, from 2026-03-01T10:00:00Z to 2026-03-01T11:00:00Z"));
+  CHECK_THAT(table.summary[1], ContainsSubstring("UTC+2, from line 2"));
+  CHECK(table.summary[2] == "  2 values from column \"Q\", in cfs, from line 1");
+  CHECK(series_of("hours,Q\n0,1\n1.5,2\n").summary.at(0).ends_with("from 0 s to 5400 s"));
+}
+
 TEST_CASE("a USGS table of discharge is in cfs, and its gaps give one warning") {
   const SeriesTable table = series_of(
       "# "
@@ -121,6 +131,7 @@ TEST_CASE("a faulty series is refused with its line and the cause") {
       {"t,q\ns,buckets\n0,1\n", "line 2: \"buckets\""},
       {"t,q (cfs)\ns,cms\n0,1\n", "two units"},
       {"Flows in cfs\n0,1\n", "line 1: this line names a unit"},
+      {"Pump rating unit: l/s\nt,q\n0,1\n", "line 1: this line names a unit"},
       {"t,a,b\n0,1,2\n", "\"a\", \"b\"; in the site file"},
       {"time (weeks),q\n0,1\n", "is not clear"},
       {"Stunden,q\n0,1\n", "is not clear"},

@@ -28,6 +28,9 @@ TEST_CASE("a reading comes as a number, as JSON or as a Reading") {
   CHECK(encode_reading({0, kMeasured, 99.5}) == wire);
   for (const std::string& payload :
        {wire, R"({"time": "2026-03-01T13:00:00+01:00", "value": 99.5})"s,
+        R"({"date": "01.03.2026", "time": "12:00:00", "value": 99.5})"s,
+        R"({"time": "26/03/01,17:45:00+23", "value": 99.5})"s,  // 23 quarters of an hour
+        R"({"time": "26/03/01,04:00:00-32", "value": 99.5})"s,
         R"({"value": "99.5", "time": 1772366400, "exercise": false})"s,
         R"({"value": 99.5, "time": 1772366400000, "battery": [3.1]})"s}) {
     const Reading reading = only_reading(payload);
