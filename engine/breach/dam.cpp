@@ -21,7 +21,7 @@ bool separates(Segment segment, Point a, Point b) {
   return (cross(along, a - segment.from) > 0) != (cross(along, b - segment.from) > 0);
 }
 
-bool overlap(const Box& a, const Box& b) {
+bool touch(const Box& a, const Box& b) {
   return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
 }
 
@@ -42,7 +42,7 @@ std::vector<Face> dam_faces(const Mesh& mesh, const Polyline& line) {
   for (const Point point : dam) bounds = bounds.with(point);
   std::vector<bool> near(mesh.cell_count());
   for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell)
-    near[cell] = overlap(mesh.extent(cell), bounds);
+    near[cell] = touch(mesh.extent(cell), bounds);
 
   std::vector<Face> faces;
   for (CellIndex cell = 0; cell < mesh.cell_count(); ++cell) {

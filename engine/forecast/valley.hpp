@@ -87,6 +87,12 @@ struct Sensor {
   std::optional<std::array<double, 2>> valid_range;
 };
 
+/// The unit of the values that a sensor sends.
+inline std::string unit_of(const Sensor& sensor) {
+  if (!sensor.unit.empty()) return sensor.unit;
+  return reads_discharge(sensor.kind) ? "m3/s" : "m";
+}
+
 /// The river's steady flow in one cell.
 struct RiverCell {
   CellIndex cell = kNone;

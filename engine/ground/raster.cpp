@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <map>
 #include <utility>
 
@@ -29,14 +30,14 @@ PixelSet coverage(const Raster& heights, const PixelSet& seams) {
   return covered;
 }
 
-/// The uncovered pixels that have data close by on two opposite sides, each with the gap's width.
-std::map<Pixel, int> narrow_gaps(const Raster& heights, const PixelSet& covered, int widest) {
-  std::map<Pixel, int> widths;
+/// For each uncovered pixel that has data close by on two opposite sides, the gap's width; else 0.
+std::vector<std::uint8_t> narrow_gaps(const Raster& heights, const PixelSet& covered, int widest) {
+  std::vector<std::uint8_t> widths(heights.size());
   const auto mark = [&](Pixel after, Pixel step, int width) {
     if (width == 0 || width > widest || covered[after - step]) return;
     for (int i = 1; i <= width; ++i) {
-      int& known = widths.try_emplace(after - i * step, width).first->second;
-      known = std::min(known, width);
+      std::uint8_t& known = widths[after - i * step];
+      if (known == 0 || width < known) known = static_cast<std::uint8_t>(width);
     }
   };
   std::vector<int> last_row(heights.columns, -widest - 2);  // that had data, in each column
@@ -56,19 +57,18 @@ std::map<Pixel, int> narrow_gaps(const Raster& heights, const PixelSet& covered,
 PixelSet find_seams(const Raster& heights, const PixelSet& covered, int widest) {
   constexpr double kShortestPixels = 8;
   constexpr double kShortestWidths = 4;
-  std::map<Pixel, int> widths = narrow_gaps(heights, covered, widest);
+  std::vector<std::uint8_t> widths = narrow_gaps(heights, covered, widest);
   PixelSet seams(heights.size());
-  while (!widths.empty()) {
+  for (Pixel start = 0; start < widths.size(); ++start) {
+    if (widths[start] == 0) continue;
     std::vector<Pixel> strip;
     double length = 0;
     const auto take = [&](Pixel pixel) {
-      const auto found = widths.find(pixel);
-      if (found == widths.end()) return;
+      if (widths[pixel] == 0) return;
       strip.push_back(pixel);
-      length += 1.0 / found->second;
-      widths.erase(found);
+      length += 1.0 / std::exchange(widths[pixel], 0);
     };
-    take(widths.begin()->first);
+    take(start);
     for (std::size_t next = 0; next < strip.size();)
       heights.for_each_neighbour(strip[next++], take);
     const double width = static_cast<double>(strip.size()) / length;
@@ -119,7 +119,8 @@ struct Piece {
 };
 
 /// Gives each no-data pixel the mean of its neighbours, ring by ring from the data outward.
-void fill_gaps(Raster& heights) {
+/// Returns the first ring that a gap `widest` pixels wide does not have.
+std::vector<Pixel> fill_gaps(Raster& heights, int widest) {
   std::vector<float>& values = heights.values;
   std::vector<Pixel> front;
   PixelSet seen(values.size());
@@ -131,8 +132,10 @@ void fill_gaps(Raster& heights) {
   for (Pixel pixel = 0; pixel < values.size(); ++pixel) {
     if (!std::isnan(values[pixel])) heights.for_each_neighbour(pixel, enqueue);
   }
-  while (!front.empty()) {
+  std::vector<Pixel> far_ring;
+  for (int rings = 0; !front.empty(); ++rings) {
     const std::vector<Pixel> ring = std::exchange(front, {});
+    if (rings == (widest + 1) / 2) far_ring = ring;
     std::vector<float> means;
     for (const Pixel pixel : ring) {
       float sum = 0;
@@ -146,6 +149,7 @@ void fill_gaps(Raster& heights) {
     }
     for (std::size_t i = 0; i < ring.size(); ++i) values[ring[i]] = means[i];
   }
+  return far_ring;
 }
 
 }  // namespace
@@ -198,11 +202,11 @@ Box widened(Box box, double by_m) {
 
 Ground::Ground(Raster raster, double widest_seam_m)
     : heights(std::move(raster)), covered(coverage(heights, PixelSet(heights.size()))) {
-  if (widest_seam_m > 0 && std::find(covered.begin(), covered.end(), false) != covered.end()) {
-    const int widest = static_cast<int>(std::ceil(widest_seam_m / heights.pixel_m));
+  const auto widest = static_cast<int>(std::min(std::ceil(widest_seam_m / heights.pixel_m), 255.0));
+  if (widest > 0 && std::find(covered.begin(), covered.end(), false) != covered.end())
     covered = coverage(heights, find_seams(heights, covered, widest));
-  }
-  fill_gaps(heights);
+  in_wide_voids = fill_gaps(heights, widest);
+  std::erase_if(in_wide_voids, [&](Pixel pixel) { return !covered[pixel]; });
   if (std::isnan(heights.values.front())) throw InputError("it holds no data");
 }
 
@@ -213,9 +217,10 @@ bool Ground::on_data_edge(Pixel pixel) const {
 }
 
 std::vector<Point> Ground::separate_parts() const {
-  constexpr double kLargeShare = 0.02;  // of the raster
+  constexpr double kLargeShare = 0.02;  // of the covered area
   if (std::find(covered.begin(), covered.end(), false) == covered.end())
     return {heights.centre(heights.size() / 2)};
+  const auto area = static_cast<double>(std::count(covered.begin(), covered.end(), true));
   std::multimap<std::size_t, Point, std::greater<>> parts;
   PixelSet left = covered;
   for (Pixel start = 0; start < left.size(); ++start) {
@@ -232,7 +237,7 @@ std::vector<Point> Ground::separate_parts() const {
     while (!front.empty()) {
       for (const Pixel pixel : std::exchange(front, {})) heights.for_each_neighbour(pixel, take);
     }
-    if (static_cast<double>(count) >= kLargeShare * static_cast<double>(left.size()))
+    if (static_cast<double>(count) >= kLargeShare * area)
       parts.emplace(count, heights.centre(start));
   }
   std::vector<Point> points;

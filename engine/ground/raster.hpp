@@ -87,6 +87,7 @@ struct Ground {
 
   Raster heights;
   PixelSet covered;
+  std::vector<Pixel> in_wide_voids;  ///< some pixels of each filled gap that is wider than a seam
 };
 
 /// The cell under each pixel's centre, or kNone.

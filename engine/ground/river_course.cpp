@@ -43,9 +43,11 @@ double pond_width_m(const Raster& heights, Point bottom, Point across, double le
   return width_m;
 }
 
-Closure closure_at(const Ground& ground, Pixel bottom, double spill_m) {
+Closure closure_at(const Ground& ground, Pixel bottom, Pixel sill) {
   const Raster& heights = ground.heights;
+  const double spill_m = heights.values[sill];
   Closure closure{heights.centre(bottom), heights.values[bottom], spill_m};
+  closure.sill = heights.centre(sill);
   double shortest_m = kLongestWayMetres;
   heights.for_each_within(around(closure.bottom, kLongestWayMetres), [&](Pixel pixel) {
     const Segment way{closure.bottom, heights.centre(pixel)};
@@ -74,18 +76,17 @@ std::vector<Closure> find_closures(const Ground& ground, const Dam& dam, Point l
       kLeastPondMetres + kNoisePerPixelMetre * std::max(survey_pixel_m, heights.pixel_m);
   std::vector<Closure> closures;
   Pixel bottom = foot_of(ground, dam, lake);
-  float level_m = heights.values[bottom];
+  Pixel sill = bottom;
   const auto end_pond = [&] {
-    if (level_m - heights.values[bottom] > least_depth_m)
-      closures.push_back(closure_at(ground, bottom, level_m));
+    if (heights.values[sill] - heights.values[bottom] > least_depth_m)
+      closures.push_back(closure_at(ground, bottom, sill));
   };
   priority_flood(heights, bottom, barriers(ground, dam.line), [&](Pixel pixel, Pixel /*from*/) {
     if (heights.values[pixel] <= heights.values[bottom]) {
       end_pond();
-      bottom = pixel;
-      level_m = heights.values[pixel];
+      bottom = sill = pixel;
     }
-    level_m = std::max(level_m, heights.values[pixel]);
+    if (heights.values[pixel] > heights.values[sill]) sill = pixel;
     return !ground.on_data_edge(pixel) && within(heights.centre(bottom));
   });
   end_pond();

@@ -18,6 +18,7 @@ struct Closure {
   std::optional<Segment> way_through;
   Point crest;         ///< the highest point of that way
   double width_m = 0;  ///< of the pond, a quarter of the way up
+  Point sill;          ///< over which the pond spills
 };
 
 /// Follows the river from the foot of the dam to the raster's edge, or for as long as `within`

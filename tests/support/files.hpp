@@ -14,4 +14,8 @@ inline std::string contents(const std::filesystem::path& file) {
   return read_bytes(file, 64 * kMebibyte);
 }
 
+inline bool has(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos;
+}
+
 }  // namespace tocsin::test

@@ -75,10 +75,14 @@ std::optional<double> parse_written_number(std::string_view text, char decimal_m
 }
 
 std::optional<double> parse_number_with_either_mark(std::string_view text) {
-  if (text.find_first_of("0123456789") == std::string_view::npos) return std::nullopt;
+  if (!has_digit(text)) return std::nullopt;
   if (const auto plain = parse_number(text)) return plain;
   const auto by_point = parse_written_number(text, '.');
   return by_point ? by_point : parse_written_number(text, ',');
+}
+
+bool has_digit(std::string_view text) {
+  return text.find_first_of("0123456789") != std::string_view::npos;
 }
 
 bool is_digits(std::string_view text) {

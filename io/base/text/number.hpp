@@ -24,5 +24,6 @@ std::optional<double> parse_written_number(std::string_view text, char decimal_m
 std::optional<double> parse_number_with_either_mark(std::string_view text);
 
 bool is_digits(std::string_view text);
+bool has_digit(std::string_view text);
 
 }  // namespace tocsin

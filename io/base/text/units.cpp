@@ -10,6 +10,7 @@ namespace tocsin {
 namespace {
 
 constexpr double kCubicFoot = 0.3048 * 0.3048 * 0.3048;
+constexpr double kUsGallon = 3.785411784e-3;
 
 struct Unit {
   std::string_view names;  ///< each between spaces
@@ -29,7 +30,15 @@ std::optional<double> cubic_metres_in(const std::string& name) {
                         {" ft3 ft³ cf cuft cubicfeet ", kCubicFoot},
                         {" l litres liters ", 1e-3},
                         {" ml megalitres megaliters ", 1e3},
+                        {" gal gallons ", kUsGallon},
                         {" af acft acreft acrefeet ", 43560 * kCubicFoot}});
+}
+
+std::string without_marks(std::string_view name) {
+  std::string text = lower_case(name);
+  std::erase_if(
+      text, [](char c) { return std::string_view(" _^*.-").find(c) != std::string_view::npos; });
+  return text;
 }
 
 }  // namespace
@@ -73,13 +82,20 @@ std::optional<double> seconds_in(std::string_view name) {
                                     {" d day days ", 86400}});
 }
 
+bool is_volume_unit(std::string_view name) {
+  const std::string text = without_marks(name);
+  return cubic_metres_in(text) || text == "hm3" || text == "mcm";
+}
+
 std::optional<double> discharge_in(std::string_view name) {
-  std::string text = lower_case(name);
-  std::erase_if(
-      text, [](char c) { return std::string_view(" _^*.-").find(c) != std::string_view::npos; });
+  std::string text = without_marks(name);
   const auto named = look_up(text, {{" cms cumec cumecs ", 1},
                                     {" cfs cusec cusecs ", kCubicFoot},
-                                    {" kcfs ", 1e3 * kCubicFoot}});
+                                    {" kcfs ", 1e3 * kCubicFoot},
+                                    {" gpm usgpm ", kUsGallon / 60},
+                                    {" gph ", kUsGallon / 3600},
+                                    {" gpd ", kUsGallon / 86400},
+                                    {" mgd ", 1e6 * kUsGallon / 86400}});
   if (named) return named;
   // Otherwise it is a volume and a time, as in "m3/s", "m3ps" and "m3 s-1".
   for (const std::string_view power : {"1", "⁻¹"}) {

@@ -7,6 +7,8 @@
 
 namespace tocsin {
 
+inline constexpr double kUsFootM = 1200.0 / 3937;
+
 /// A unit of length, or of pressure as a head of fresh water.
 struct LevelUnit {
   std::string name;
@@ -22,6 +24,9 @@ const LevelUnit* unit_named_in(std::string_view text);
 
 /// The seconds in a unit of time such as "min" or "Hours"; nothing if `name` is not one.
 std::optional<double> seconds_in(std::string_view name);
+
+/// True of "m3" and "acre-ft", in which a meter gives its total.
+bool is_volume_unit(std::string_view name);
 
 /// The m³/s in a unit of discharge such as "cfs", "ML/d" or "m3 s-1"; nothing if `name` is not one.
 std::optional<double> discharge_in(std::string_view name);

@@ -114,12 +114,11 @@ WrittenDate scan_date(Scanner& scanner) {
 }
 
 sys_days resolve(const WrittenDate& date, DateOrder order, DateOrder given_order,
-                 const std::string& option) {
+                 const std::string& advice) {
   using enum DateOrder;
   auto [d, m, y] = date.parts;
   if (d < 100 && y < 100 && given_order == unknown) {
-    throw InputError("has no year of four digits; say which part it is with " + option +
-                     " dmy, mdy or ymd");
+    throw InputError("has no year of four digits; " + advice + " dmy, mdy or ymd");
   }
   if (date.year_first() || (order == ymd && y < 100)) {
     std::swap(d, y);
@@ -127,13 +126,12 @@ sys_days resolve(const WrittenDate& date, DateOrder order, DateOrder given_order
     if (date.named_month >= 0) order = date.named_month == 1 ? dmy : mdy;
     if (order == unknown && (date.dotted || d == m)) order = dmy;  // no one writes month.day.year
     if (order != dmy && order != mdy) {
-      throw InputError(
-          "could have the day or the month first, and no other row shows which; give " + option +
-          " dmy or mdy");
+      throw InputError("could have the day or the month first, and no other row shows which; " +
+                       advice + " dmy or mdy");
     }
     if (order == mdy) std::swap(d, m);
   }
-  if (y < 100) y += 2000;
+  if (y < 100) y += y < 69 ? 2000 : 1900;  // as POSIX has it
   const year_month_day result{year(y), month(std::min(m, 13)), day(std::min(d, 32))};
   if (!result.ok() || y < 1000) throw InputError("is not a day in the calendar");
   return result;
@@ -208,8 +206,8 @@ std::string with_marks(std::string_view short_date) {
 std::optional<std::string> from_modem_clock(std::string_view text) {
   constexpr std::string_view kForm = "00/00/00,00:00:00+00";
   const auto fits = [](char written, char form) {
-    return form == '0' ? kDigits.find(written) != std::string_view::npos
-                       : written == form || (form == '+' && written == '-');
+    if (form == '0') return kDigits.find(written) != std::string_view::npos;
+    return written == form || (form == '+' && written == '-') || (form == ',' && written == ' ');
   };
   if (!std::ranges::equal(text, kForm, fits)) return std::nullopt;
   const int quarters = Scanner(text.substr(kForm.size() - 2)).number(99);
@@ -218,8 +216,9 @@ std::optional<std::string> from_modem_clock(std::string_view text) {
 }
 
 /// In lower case, without the marks of "2026年3月1日", and with the minutes that 2026030112 omits.
-std::string for_scanning(std::string_view text) {
-  std::string plain = from_modem_clock(text).value_or(lower_case(text));
+std::string for_scanning(std::string_view text, DateOrder order) {
+  std::string plain = lower_case(text);
+  if (order == DateOrder::ymd) plain = from_modem_clock(text).value_or(plain);
   for (const auto& [mark, instead] : {std::pair("年", "-"), {"月", "-"}, {"日", ""}}) {
     if (const std::size_t at = plain.find(mark); at != std::string::npos)
       plain.replace(at, std::string_view(mark).size(), instead);
@@ -253,13 +252,12 @@ DateOrder parse_date_order(const std::string& text) {
 
 DateForm date_form(std::string_view text) {
   constexpr std::size_t kLongest = 100;
-  if (text.size() > kLongest || text.find_first_of(kDigits) == std::string_view::npos)
-    return DateForm::none;
+  if (text.size() > kLongest || !has_digit(text)) return DateForm::none;
   if (is_only_short_date(text)) return DateForm::local_time;
   if (const auto count = parse_number_with_either_mark(text); count && !is_compact_date(text))
     return parse_number(text) && from_unix_time(*count) ? DateForm::instant : DateForm::none;
   try {
-    const std::string lower = for_scanning(text);
+    const std::string lower = for_scanning(text, DateOrder::ymd);
     Scanner scanner(lower);
     const auto [first, middle, last] = scan_date(scanner).parts;
     if (middle == 0 || middle > 31 || std::min(first, last) > 31) return DateForm::none;
@@ -285,7 +283,7 @@ void DateReader::infer_order(std::string_view text) {
     return;
   }
   if (order_ != DateOrder::unknown || text.empty()) return;
-  const std::string lower = for_scanning(text);
+  const std::string lower = for_scanning(text, given_order_);
   Scanner scanner(lower);
   const WrittenDate date = scan_date(scanner);
   if (date.year_first() || date.named_month >= 0) return;
@@ -311,9 +309,9 @@ Time DateReader::read(std::string_view text, std::string_view zone) {
     if (time && (unix_time_ || !compact)) return *time;
     if (!compact) Scanner::refuse();
   }
-  const std::string lower = is_short ? with_marks(text) : for_scanning(text);
+  const std::string lower = is_short ? with_marks(text) : for_scanning(text, given_order_);
   Scanner scanner(lower);
-  const sys_days date = resolve(scan_date(scanner), order_, given_order_, order_option_);
+  const sys_days date = resolve(scan_date(scanner), order_, given_order_, order_advice_);
   const Time written = date + scan_time_of_day(scanner);
   const std::string_view own = trim(scanner.rest());
   if (!own.empty()) zone = own;

@@ -35,11 +35,11 @@ DateForm date_form(std::string_view text);
 class DateReader {
  public:
   /// Times without an offset are in `time_zone`; in UTC if that is empty.
-  /// `order_option` is what messages call the setting that gives `order`.
+  /// `order_advice` tells the user how to give `order`; messages add its choices.
   explicit DateReader(std::string time_zone, DateOrder order = DateOrder::unknown,
-                      const char* order_option = "--date-order")
+                      const char* order_advice = "give --date-order")
       : time_zone_(std::move(time_zone)),
-        order_option_(order_option),
+        order_advice_(order_advice),
         given_order_(order),
         order_(order) {}
 
@@ -63,7 +63,7 @@ class DateReader {
   Time from_local(Time local, const std::string& region);
 
   std::string time_zone_;
-  const char* order_option_;
+  const char* order_advice_;
   DateOrder given_order_;
   DateOrder order_;
   bool unix_time_ = false;     ///< a number that could be a date, such as 2026030112, is not one

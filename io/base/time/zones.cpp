@@ -167,6 +167,18 @@ std::string long_name_in(const std::string& lower) {
   return "";
 }
 
+/// Where "utc" or "gmt" starts or ends a word, as it does not in "outcrop".
+std::size_t find_utc(const std::string& lower) {
+  const auto is_letter = [&](std::size_t at) {
+    return at < lower.size() && kLowerLetters.find(lower[at]) != std::string_view::npos;
+  };
+  for (std::size_t at = 0; at + 3 <= lower.size(); ++at) {
+    const std::string_view name = std::string_view(lower).substr(at, 3);
+    if ((name == "utc" || name == "gmt") && !(is_letter(at - 1) && is_letter(at + 3))) return at;
+  }
+  return std::string::npos;
+}
+
 /// "UTC" or "GMT" with any offset after it, or an offset alone, as in "Time (+01:00)".
 std::string offset_in(std::string lower) {
   if (const std::size_t minus = lower.find("−"); minus != std::string::npos)
@@ -175,10 +187,11 @@ std::string offset_in(std::string lower) {
     if (const std::size_t at = (" " + lower + " ").find(french); at != std::string::npos)
       lower.replace(at, 2, "utc");
   }
-  std::erase(lower, ' ');
-  const std::size_t name = std::min(lower.find("utc"), lower.find("gmt"));
+  const std::size_t name = find_utc(lower);
   const bool named = name != std::string::npos;
-  const std::size_t start = named ? name + 3 : lower.find_last_of("([") + 1;
+  if (named) lower.erase(0, name + 3);
+  std::erase(lower, ' ');
+  const std::size_t start = named ? 0 : lower.find_last_of("([") + 1;
   const std::size_t end = std::min(lower.find_first_not_of("+-0123456789:.", start), lower.size());
   const std::string offset = lower.substr(start, end - start);
   if (offset.find_first_of("+-") == 0 && offset.find_first_of("0123456789") == 1)
@@ -199,7 +212,7 @@ bool is_windows_zone(std::string_view text) {
   const bool lists_places = (lower.starts_with("(utc") || lower.starts_with("(gmt")) &&
                             lower.find(") ") != std::string::npos;
   return lists_places ? lower.find("universal") == std::string::npos
-                      : lower.ends_with(" standard time");
+                      : lower.ends_with(" standard time") && !lower.starts_with("local");
 }
 
 bool could_be_zone(std::string_view text) {
@@ -207,6 +220,11 @@ bool could_be_zone(std::string_view text) {
   return written_offset(lower) || find_abbreviation(lower) != nullptr ||
          (lower.size() >= 3 && lower.size() <= 4 && lower.ends_with('t') &&
           lower.find_first_not_of(kLowerLetters) == std::string::npos);
+}
+
+bool is_also_word(std::string_view abbreviation) {
+  constexpr std::array<std::string_view, 5> kWords{"wet", "west", "met", "cat", "eat"};
+  return std::ranges::count(kWords, lower_case(abbreviation)) > 0;
 }
 
 std::optional<std::chrono::minutes> zone_offset(std::string_view zone,
@@ -242,10 +260,12 @@ std::string zone_named_in(std::string_view text) {
   for (std::size_t start = 0; start < lower.size();) {
     const std::size_t end = std::min(lower.find_first_not_of(kLowerLetters, start), lower.size());
     const std::string_view word = text.substr(start, end - start);
-    const Abbreviation* known = find_abbreviation(lower_case(word));
+    const bool capitals = word.find_first_of(kLowerLetters) == std::string_view::npos;
+    const bool is_word =
+        !capitals && (is_also_word(word) || text.substr(start).starts_with("est."));
+    const Abbreviation* known = is_word ? nullptr : find_abbreviation(lower_case(word));
     // An unknown one counts only in capitals, and in brackets or alone: "START" is no zone.
     const bool set_apart = start == 0 ? end == text.size() : text.find_first_of("([,") < start;
-    const bool capitals = word.find_first_of(kLowerLetters) == std::string_view::npos;
     if (known != nullptr && known->region != nullptr && !found.empty()) return known->region;
     if (lower_case(word) == "ldt") return "";  // "LST/LDT" is the site's own time
     if (found.empty() && (known != nullptr || (set_apart && capitals && could_be_zone(word))))

@@ -21,6 +21,9 @@ bool is_windows_zone(std::string_view text);
 /// Whether a whole text has the form of an offset or of an abbreviation, known or not.
 bool could_be_zone(std::string_view text);
 
+/// True of "WET" and "MET", which may be the state of a sensor or the name of a station.
+bool is_also_word(std::string_view abbreviation);
+
 /// How far east of UTC a zone such as "Z", "-05:00", "GMT+1" or "PST" is. An abbreviation that
 /// `home_region` uses around the time `when` has its meaning there, as "CST" has in China.
 std::optional<std::chrono::minutes> zone_offset(std::string_view zone,

@@ -15,6 +15,7 @@
 
 #include "io/base/text/file.hpp"
 #include "io/base/text/strings.hpp"
+#include "io/base/text/units.hpp"
 #include "io/files/gis/dynamic_loading.hpp"
 #include "io/files/gis/projection.hpp"
 
@@ -23,7 +24,6 @@ namespace {
 
 /// No ground is further from sea level.
 constexpr double kFarthestGroundM = 9000;
-constexpr double kUsFootM = 1200.0 / 3937;
 
 using Affine = std::array<double, 6>;
 

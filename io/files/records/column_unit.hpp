@@ -1,8 +1,7 @@
 #pragma once
 
-// Finds where a file states the unit of a column, and checks it against the sensor's.
+// Finds the unit of a column in the table's own cells, and checks it against the sensor's.
 
-#include <functional>
 #include <optional>
 #include <vector>
 
@@ -32,17 +31,6 @@ class UnitColumn {
   std::optional<Statement> shared_;
   std::vector<Statement> statements_;
 };
-
-using UnitTest = std::function<bool(const NamedUnit&)>;
-
-/// The words above the table that clearly give a column's unit. Those that name the column come
-/// first. A line such as "Units: ft" that names no column counts only if its unit `fits`.
-std::optional<Statement> unit_in_preamble(const TimeTable& table, std::size_t column,
-                                          const UnitTest& fits);
-
-/// The units that the comments, remarks and footer under the header clearly give a column.
-std::vector<Statement> units_in_notes(const TimeTable& table, std::size_t column,
-                                      const UnitTest& fits);
 
 /// Returns the column's unit and how it is known, in words. Throws InputError if the file gives it
 /// a unit that the sensor is not set up for, and adds to `warnings` if it only may do.

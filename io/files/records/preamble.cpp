@@ -123,18 +123,22 @@ std::optional<std::string> zone_setting(const std::string& text) {
 
 std::optional<std::string> zone_of_setting(const std::string& text) {
   const auto value = zone_setting(text);
-  if (!value || has_one_of(words_of(*value), {"local", "lst/ldt", "ldt"})) return std::nullopt;
-  const std::string zone = zone_named_in(*value);
-  return zone.empty() ? *value : zone;
+  if (!value) return std::nullopt;
+  const Words words = words_of(*value);
+  if (has_one_of(words, {"lst/ldt", "ldt"})) return std::nullopt;
+  if (std::string zone = zone_named_in(*value); !zone.empty()) return zone;
+  if (!has_one_of(words, {"local"})) return value;
+  const bool all_year = has_one_of(words, {"standard"}) && !has_one_of(words, {"daylight"});
+  return all_year ? std::optional<std::string>("LST") : std::nullopt;
 }
 
 }  // namespace
 
-Preamble read_preamble(std::string_view titles, std::size_t first_line) {
+Preamble read_preamble(std::string_view titles, std::size_t first_line, std::size_t max_count) {
   Preamble preamble;
   std::istringstream lines{std::string(titles)};
   std::size_t number = first_line - 1;
-  for (std::string line; std::getline(lines, line);) {
+  for (std::string line; preamble.size() < max_count && std::getline(lines, line);) {
     ++number;
     line.resize(std::min(line.size(), kMaxStatementBytes));
     if (line.find("|*|") != std::string::npos) {

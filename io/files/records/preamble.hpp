@@ -2,6 +2,7 @@
 
 // What the lines above a table say of it.
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -18,7 +19,8 @@ struct Statement {
 using Preamble = std::vector<Statement>;
 
 /// A statement for each line that is not empty, without the quotes and separators of a spreadsheet.
-Preamble read_preamble(std::string_view titles, std::size_t first_line = 1);
+Preamble read_preamble(std::string_view titles, std::size_t first_line = 1,
+                       std::size_t max_count = SIZE_MAX);
 
 struct StatedZone {
   std::size_t line = 0;

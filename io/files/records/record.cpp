@@ -5,12 +5,14 @@
 
 #include <fmt/core.h>
 
+#include "io/base/text/number.hpp"
 #include "io/base/text/strings.hpp"
 #include "io/files/records/column_unit.hpp"
 #include "io/files/records/headings.hpp"
 #include "io/files/records/long_table.hpp"
 #include "io/files/records/sensor_columns.hpp"
 #include "io/files/records/table_clock.hpp"
+#include "io/files/records/table_summary.hpp"
 
 namespace tocsin {
 namespace {
@@ -43,7 +45,10 @@ class RecordReader {
                                      (series.empty() ? "" : ": " + no_such_series(table_, series)));
     }
     std::ranges::stable_sort(record_.readings, {}, &Reading::time);
-    describe_times();
+    const auto time_of = [](const Reading& one) { return rfc3339(one.time.value_or(Time())); };
+    const auto times = describe_table(table_, time_of(record_.readings.front()),
+                                      time_of(record_.readings.back()), clock_.description());
+    record_.summary.insert(record_.summary.begin(), times.begin(), times.end());
     if (const auto& warning = clock_.warning()) record_.warnings.push_back(*warning);
     for (const std::string& warning : table_.warnings()) record_.warnings.push_back(warning);
     warn_of_unused_columns();
@@ -62,7 +67,7 @@ class RecordReader {
   void read_cell(std::size_t column, std::size_t row, Values& values) const {
     const std::string_view cell = table_.cell(column);
     if (is_no_reading(cell)) return;
-    if (cell.find_first_of("0123456789") != std::string_view::npos) {
+    if (has_digit(cell)) {
       values.numbers.emplace_back(row, values.units.read(table_));
     } else if (++values.words == 1) {
       values.first_word = {table_.line(), std::string(cell)};
@@ -94,7 +99,7 @@ class RecordReader {
       record_.warnings.push_back(table_.file().string() + ": " + no_such_series(table_, series));
       return;
     }
-    const std::vector<Time> times = clock_.read(rows, order_, "--date-order");
+    const std::vector<Time> times = clock_.read(rows, order_, "give --date-order");
     for (std::size_t i = 0; i < columns.size(); ++i) {
       report_words(columns[i].column, values[i]);
       std::vector<Observation> observations;
@@ -115,20 +120,9 @@ class RecordReader {
             require_one_series(table_, found.column, found.series, std::move(observations),
                                "sensor " + in_quotes(sensor.id)))
       record_.warnings.push_back(*warning);
-    record_.summary.push_back(
-        fmt::format("  {}: {} values from column {}{}, in {}", sensor.id, count,
-                    in_quotes(table_.header()[found.column]),
-                    found.series.empty() ? "" : " with " + series_text(found.series),
-                    check_unit(sensor, table_, found.column, units, record_.warnings)));
-  }
-
-  void describe_times() {
-    record_.summary.insert(
-        record_.summary.begin(),
-        {fmt::format("{}: a table at line {}, from {} to {}", table_.file().string(),
-                     table_.header_line(), rfc3339(record_.readings.front().time.value_or(Time())),
-                     rfc3339(record_.readings.back().time.value_or(Time()))),
-         "  times: " + clock_.description()});
+    const std::string unit = check_unit(sensor, table_, found.column, units, record_.warnings);
+    record_.summary.push_back(fmt::format(
+        "  {}: {}", sensor.id, describe_values(table_, found.column, found.series, count, unit)));
   }
 
   void warn_of_unused_columns() {

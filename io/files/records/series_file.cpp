@@ -5,14 +5,15 @@
 
 #include <fmt/core.h>
 
-#include "engine/core/error.hpp"
 #include "io/base/text/number.hpp"
 #include "io/base/text/strings.hpp"
 #include "io/files/records/column_unit.hpp"
 #include "io/files/records/headings.hpp"
 #include "io/files/records/long_table.hpp"
-#include "io/files/records/series_headings.hpp"
 #include "io/files/records/table_clock.hpp"
+#include "io/files/records/table_summary.hpp"
+#include "io/files/records/unit_notes.hpp"
+#include "io/files/records/value_column.hpp"
 
 namespace tocsin {
 namespace {
@@ -55,10 +56,9 @@ class SeriesFileReader {
     if (request_.unit.empty()) check_notes(unit.scale);
     convert_values(unit.scale);
     collect_samples();
-    result_.summary.push_back(fmt::format(
-        "  {} values from column {}{}, in {}", result_.series.samples().size(),
-        in_quotes(table_.header()[column_]),
-        request_.series.empty() ? "" : " with " + series_text(request_.series), unit.description));
+    result_.summary.push_back("  " + describe_values(table_, column_, request_.series,
+                                                     result_.series.samples().size(),
+                                                     unit.description));
     for (const std::string& warning : table_.warnings()) result_.warnings.push_back(warning);
     return std::move(result_);
   }
@@ -182,16 +182,11 @@ class SeriesFileReader {
   void assign_clock_times() {
     const TableClock clock(table_, request_.time_zone);
     if (const auto& warning = clock.warning()) result_.warnings.push_back(*warning);
-    std::vector<Time> times;
-    try {
-      times = clock.read(row_times_, request_.date_order, "date_order");
-    } catch (const InputError& error) {
-      const std::string message = error.what();
-      if (!message.ends_with("mdy") && !message.ends_with("ymd")) throw;
-      throw InputError(message + advice_to_give("date_order"));
-    }
+    const std::vector<Time> times =
+        clock.read(row_times_, request_.date_order,
+                   "in the site file, write { file = \"…\", date_order = \"…\" } with");
     const auto [first, last] = std::minmax(times.front(), times.back());
-    describe_times(rfc3339(first), rfc3339(last), clock.description());
+    result_.summary = describe_table(table_, rfc3339(first), rfc3339(last), clock.description());
     const Time start = request_.start.value_or(first);
     result_.start = start;
     std::vector<Observation> observations;
@@ -208,16 +203,10 @@ class SeriesFileReader {
     }
   }
 
-  void describe_times(const std::string& first, const std::string& last, const std::string& how) {
-    result_.summary = {fmt::format("{}: a table at line {}, from {} to {}", file_.string(),
-                                   table_.header_line(), first, last),
-                       "  times: " + how};
-  }
-
   void describe_elapsed_times() {
     const auto text = [](const Row& row) { return fmt::format("{:.10g} s", row.time_s); };
-    describe_times(text(rows_.front()), text(rows_.back()),
-                   "column " + in_quotes(time_heading()) + ", as elapsed time");
+    result_.summary = describe_table(table_, text(rows_.front()), text(rows_.back()),
+                                     "column " + in_quotes(time_heading()) + ", as elapsed time");
   }
 
   void refuse_day_numbers() const {

@@ -42,6 +42,14 @@ bool means_site_zone(const StatedZone& zone, const std::string& site_zone) {
   return zone.from_windows && standard && standard == zone_offset(zone.text, site_zone, kRecently);
 }
 
+/// Whether an abbreviation may have another meaning at the site, as "EST" has in Australia.
+bool is_far_from_site(const StatedZone& zone, const std::string& site_zone) {
+  const auto standard = zone_offset("LST", site_zone, kRecently);
+  const auto offset = zone_offset(zone.text, site_zone, kRecently);
+  return standard && offset && !zone.text.starts_with("UTC") &&
+         abs(*offset - *standard) > std::chrono::hours(3);
+}
+
 std::vector<Statement> time_headings(const TimeTable& table) {
   std::vector<Statement> headings;
   for (const std::size_t column : table.times().columns()) {
@@ -90,6 +98,10 @@ void TableClock::find_zone() {
             "{}, line {}: the times are read in {} all year; if the clock keeps summer "
             "time, set site.time_zone to its region",
             table_.file().string(), stated->line, zone_);
+      } else if (is_far_from_site(*stated, site_zone_) && !own_zone) {
+        warning_ = fmt::format(
+            "{}, line {}: {} is read as a zone far from {}; if it is a local one, write its offset",
+            table_.file().string(), stated->line, zone_, site_zone_);
       }
     } else if (!own_zone) {
       warning_ =
@@ -123,9 +135,8 @@ std::map<std::size_t, std::string> TableClock::noted_zones() const {
 }
 
 std::vector<Time> TableClock::read(const std::vector<RowTime>& rows, DateOrder order,
-                                   const char* order_option) const {
-  // A spreadsheet rewrites the dates and keeps the heading, so the rows are believed first.
-  DateReader dates(site_zone_, order, order_option);
+                                   const char* order_advice) const {
+  DateReader dates(site_zone_, order, order_advice);
   const auto at_line_of = [&](const RowTime& row, auto action) {
     try {
       return action();
@@ -136,6 +147,7 @@ std::vector<Time> TableClock::read(const std::vector<RowTime>& rows, DateOrder o
     }
   };
   if (rows.empty()) return {};
+  // A spreadsheet rewrites the dates and keeps the heading, so the rows are believed first.
   for (const RowTime& row : rows) at_line_of(row, [&] { dates.infer_order(row.text); });
   for (const Statement& heading : time_headings(table_))
     dates.suggest_order(date_order_in(heading.text));

@@ -17,9 +17,9 @@ class TableClock {
   TableClock(const TimeTable& table, std::string site_zone);
 
   /// The time of each of these rows, which may run newest first. `order` is the user's, and
-  /// `order_option` is what messages call it. Call it once the table has been read to its end.
+  /// `order_advice` is as for DateReader. Call it once the table has been read to its end.
   [[nodiscard]] std::vector<Time> read(const std::vector<RowTime>& rows, DateOrder order,
-                                       const char* order_option) const;
+                                       const char* order_advice) const;
 
   /// The columns of the times, their zone and how it is known, in words.
   [[nodiscard]] std::string description() const;

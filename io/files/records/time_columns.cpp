@@ -303,9 +303,9 @@ void TimeColumns::find_zone(const FoundTable& table) {
       if (named) return could_be_zone(cell) || is_region(cell);
       const bool capitals = cell != lower_case(cell) &&
                             std::ranges::none_of(cell, [](char c) { return c >= 'a' && c <= 'z'; });
-      const bool is_word = is_one_of(cell, {"WET", "WEST", "MET", "CAT", "EAT"});
-      return is_region(cell) || (capitals && zone_offset(cell, "", Time()) &&
-                                 (!is_word || has_one_of(words, {"zone", "zeitzone", "fuseau"})));
+      return is_region(cell) ||
+             (capitals && zone_offset(cell, "", Time()) &&
+              (!is_also_word(cell) || has_one_of(words, {"zone", "zeitzone", "fuseau"})));
     };
     if ((named || i == columns_.back() + 1) && mostly(cells_of(table, i), is_zone)) zone_ = i;
   }

@@ -37,10 +37,6 @@ std::vector<std::string> default_header(const FoundTable& table, const TimeColum
   return header;
 }
 
-bool has_digit(std::string_view cell) {
-  return cell.find_first_of("0123456789") != std::string_view::npos;
-}
-
 /// An address matches its last part, and a spreadsheet drops the zeros that start a number.
 bool is_key(std::string_view cell, const std::string& text) {
   const std::string lower = lower_case(cell);
@@ -146,10 +142,14 @@ void TimeTable::keep_notes(std::size_t end) {
   if (end <= std::max(gap_.next_offset, noted_to_)) return;
   noted_to_ = end;
   const auto lines_of = [&](std::size_t from, std::size_t to, std::size_t line) {
-    return read_preamble(content().substr(from, to - from), line);
+    return read_preamble(content().substr(from, to - from), line, kMaxLinesLeftOut + 1);
   };
   Preamble notes = lines_of(gap_.next_offset, end, gap_.next_line);
   if (notes.empty()) return;
+  if ((note_lines_ += notes.size()) > kMaxLinesLeftOut) {
+    refuse_line(file(), notes.back().line,
+                fmt::format("the table has more than {} comments and remarks", kMaxLinesLeftOut));
+  }
   // The header and its rows of units speak of each column in turn, also where they are repeated.
   std::vector<TableRow> head = unit_rows_;
   head.push_back(header_row());

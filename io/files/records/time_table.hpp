@@ -84,6 +84,7 @@ class TimeTable : public TableReader {
   TableRow cursor_;
   TableRow gap_;  ///< stands before the lines that follow the last row with a time
   std::vector<Preamble> notes_;
+  std::size_t note_lines_ = 0;
   std::size_t noted_to_ = 0;        ///< the offset up to which they are kept
   std::size_t checked_to_ = 0;      ///< the offset up to which rows without a time may be skipped
   std::set<std::size_t> left_out_;  ///< the lines of those that have digits

@@ -59,8 +59,8 @@ std::optional<NamedUnit> unit_starting_at(std::string_view text, const Words& wo
   if (auto unit = as_level_unit(word)) return is_rate(text, words, first) ? NamedUnit{} : unit;
   const std::size_t slash = word.rfind('/');
   if ((slash != std::string::npos && seconds_in(word.substr(slash + 1))) ||
-      is_one_of(word, {"gpm", "gpd", "mgd", "gal", "m3", "m³", "ft3", "hm3", "mcm", "af", "acft",
-                       "ac-ft", "acre-feet", "acre-ft", "kg"}))
+      (is_volume_unit(word) && !is_one_of(word, {"l", "cf", "cum"})) ||  // these are also labels
+      word == "kg")
     return NamedUnit{};
   // A unit may be joined to the name: "Flow-cfs", "Stage/ft", "FlowCFS". Further on, such a word
   // is a label.

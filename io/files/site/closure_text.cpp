@@ -35,9 +35,10 @@ std::string describe(const Closure& closure, const Valley& valley,
                      const SiteProjection& projection) {
   if (!closure.way_through) {
     return fmt::format(
-        "the river runs into a hollow at {}, which fills {:.1f} m deep before it spills; check "
-        "that the raster is right there",
-        whereabouts(closure.bottom, valley), depth_m(closure));
+        "the river runs into a hollow at {}, which fills {:.1f} m deep before it spills at {}; "
+        "check "
+        "that the raster is right in both places",
+        whereabouts(closure.bottom, valley), depth_m(closure), to_string(closure.sill));
   }
   return fmt::format(
       "the raster closes the valley at {}, and holds the river {:.1f} m deep. If a bridge or a "

@@ -121,6 +121,19 @@ void copy_edits(const Raster& original, const Raster& edited, Raster& detail) {
   }
 }
 
+void warn_of_wide_voids(const Ground& ground, const FloodEnvelope* envelope, Site& site) {
+  const Raster& heights = ground.heights;
+  std::vector<Pixel> pixels = ground.in_wide_voids;
+  std::erase_if(pixels, [&](Pixel pixel) {
+    return envelope != nullptr && !envelope->floods(heights.centre(pixel), heights.values[pixel]);
+  });
+  if (pixels.empty()) return;
+  const Pixel lowest = std::ranges::min(pixels, {}, [&](Pixel one) { return heights.values[one]; });
+  site.warnings.push_back("the raster has wide gaps where the flood may go, the lowest at " +
+                          to_string(heights.centre(lowest)) +
+                          "; they are filled from their rims, so a channel in one is lost");
+}
+
 void fit_lake(const StorageCurve& storage, Site& site) {
   const double factor = fit_lake_volume(site.valley, storage);
   if (factor >= 0.8 && factor <= 1.25) return;
@@ -208,6 +221,7 @@ void mesh_ground(const Setting& root, Ground ground, const TerrainSource& terrai
 
   report_step("meshing");
   const FloodEnvelope* flood = envelope ? &*envelope : nullptr;
+  if (terrain.is_raster()) warn_of_wide_voids(detail, flood, site);
   // The envelope knows nothing of water that boundaries bring, or that a dam downstream holds back.
   const bool clipped = root.find("boundary") == nullptr && valley.downstream_dams.empty();
   std::vector<Point> points = landmarks(valley);

@@ -10,6 +10,7 @@
 #include "engine/core/format.hpp"
 #include "io/base/text/file.hpp"
 #include "io/base/text/strings.hpp"
+#include "io/base/text/units.hpp"
 #include "io/files/site/land_use.hpp"
 #include "io/files/site/site_tables.hpp"
 #include "io/files/terrain/mesh_file.hpp"
@@ -110,14 +111,10 @@ void TerrainSource::open_raster(const std::filesystem::path& file, const std::st
                  : fmt::format("{} gives its heights in {}, which is no known unit of length",
                                file.string(), in_quotes(raster.unit_name()))));
   }
-  height_unit_m_ = table_.choice<double>("height_unit",
-                                         {{"m", 1},
-                                          {"ft", 0.3048},
-                                          {"us-ft", 1200.0 / 3937},
-                                          {"dm", 0.1},
-                                          {"cm", 0.01},
-                                          {"mm", 0.001}},
-                                         raster.height_unit_m());
+  height_unit_m_ = table_.choice<double>(
+      "height_unit",
+      {{"m", 1}, {"ft", 0.3048}, {"us-ft", kUsFootM}, {"dm", 0.1}, {"cm", 0.01}, {"mm", 0.001}},
+      raster.height_unit_m());
   if (const auto markers = raster.hide_false_heights(grid_.pixel_m, height_unit_m_);
       !markers.empty())
     site_.warnings.push_back(file.string() + describe_markers(markers));

@@ -22,7 +22,6 @@ inline constexpr Colour kArrivalColour{0x8b0a78};
 inline constexpr Colour kCutColour{0xd00d1a};
 inline constexpr Colour kOpenColour{0x0b6b2e};
 inline constexpr Colour kContourColour{0x94703f};
-inline constexpr Colour kRuleColour{0xb9bfc7};
 
 inline constexpr TextStyle kBuildingTimeText{6, {0x8f2c00}, true, false, true};
 

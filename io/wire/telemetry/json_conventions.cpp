@@ -1,5 +1,7 @@
 #include "io/wire/telemetry/json_conventions.hpp"
 
+#include <algorithm>
+
 #include "io/base/text/number.hpp"
 #include "io/base/time/dates.hpp"
 #include "io/wire/telemetry/written_value.hpp"
@@ -17,7 +19,9 @@ bool is_serial(const std::string& text) {
 
 /// RFC 8428, section 4.6.
 void resolve_senml(Json& json) {
-  if (!json.is_array()) return;
+  // Elsewhere "bv" may be a battery's voltage.
+  const auto is_named = [](const Json& record) { return !text_at(record, {"bn", "n"}).empty(); };
+  if (!json.is_array() || std::none_of(json.begin(), json.end(), is_named)) return;
   constexpr std::size_t kLongestBase = 256;  // each record gets a copy
   Json base = Json::object();
   for (Json& record : json) {

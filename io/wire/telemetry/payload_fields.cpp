@@ -23,12 +23,12 @@ bool names_another_event(const std::string& key) {
       "startup", "uptime", "boottime", "next",       "install",     "installed", "expires",
       "expiry",  "build",  "firmware", "calibrated", "calibration", "join",      "joined",
       "sync",    "alarm",  "min",      "max"};
-  return std::ranges::any_of(words_in(key),
+  return std::ranges::any_of(words_in_label(key),
                              [](const std::string& word) { return events.contains(word); });
 }
 
 bool names_a_time(const std::string& key) {
-  const std::vector<std::string> words = words_in(key);
+  const std::vector<std::string> words = words_in_label(key);
   return is_digits(key) || std::ranges::any_of(words, [](const std::string& word) {
            return word == "t" || word == "ts" || word == "at" || word == "epoch" ||
                   word == "date" || word.ends_with("time") || word.starts_with("timestamp");

@@ -25,14 +25,14 @@ bool mentions(const std::string& label, std::initializer_list<const char*> words
 
 /// By whole words, as "district" is no distance, and the guess turns the level upside down.
 bool names_a_distance(const std::string& label) {
-  return std::ranges::any_of(words_in(label), [](const std::string& word) {
+  return std::ranges::any_of(words_in_label(label), [](const std::string& word) {
     return word == "dist" || word.starts_with("distance") || word.ends_with("distance");
   });
 }
 
 bool names_the_air(const std::string& label) {
   std::string words = " ";
-  for (const std::string& word : words_in(label)) words += word + " ";
+  for (const std::string& word : words_in_label(label)) words += word + " ";
   return mentions(words, {" baro ", " baromet", " barop", " air p", " airpres", " atmos"});
 }
 

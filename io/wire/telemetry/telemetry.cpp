@@ -36,9 +36,7 @@ Telemetry::Telemetry(const Valley& valley) {
   subscriptions_ = {site_topics.telemetry("#")};
   for (std::size_t index = 0; index < valley.sensors.size(); ++index) {
     const Sensor& sensor = valley.sensors[index];
-    const char* const usual_unit = reads_discharge(sensor.kind) ? "m3/s" : "m";
-    const PayloadFormat plain{
-        index, {}, sensor.unit.empty() ? usual_unit : sensor.unit, valley.time_zone};
+    const PayloadFormat plain{index, {}, unit_of(sensor), valley.time_zone};
     Source source{plain};
     JsonPaths& paths = source.format.paths;
     if (!sensor.value_path.empty()) paths.value = sensor.value_path;

@@ -26,7 +26,7 @@ bool is_signal_unit(std::string_view unit) {
 
 std::string site_unit(std::string_view name) {
   if (discharge_in(name)) return std::string(name);
-  const LevelUnit* unit = name.find(' ') == std::string_view::npos ? unit_named_in(name) : nullptr;
+  const LevelUnit* unit = level_unit(name);
   return unit != nullptr ? unit->name : "";
 }
 
@@ -43,7 +43,7 @@ std::string unit_in_label(std::string label) {
              : site_unit(last);  // "flow_in", "gate_meter"
 }
 
-std::vector<std::string> words_in(std::string_view label) {
+std::vector<std::string> words_in_label(std::string_view label) {
   std::vector<std::string> words;
   const auto byte = [&](std::size_t at) {
     return static_cast<unsigned char>(at < label.size() ? label[at] : ' ');
@@ -71,7 +71,8 @@ std::string with_decimal_point(std::string_view text) {
 }
 
 bool is_known_unit(std::string_view unit) {
-  return level_unit(unit) != nullptr || discharge_in(unit) || is_signal_unit(unit);
+  return level_unit(unit) != nullptr || discharge_in(unit) || is_volume_unit(unit) ||
+         is_signal_unit(unit);
 }
 
 std::optional<double> in_sensor_unit(double value, std::string_view unit,

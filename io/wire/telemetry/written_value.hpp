@@ -17,12 +17,12 @@ std::string site_unit(std::string_view name);
 std::string unit_in_label(std::string label);
 
 /// In lower case: "last", "boot" and "time" of "last_boot_time" and "lastBootTime2".
-std::vector<std::string> words_in(std::string_view label);
+std::vector<std::string> words_in_label(std::string_view label);
 
 /// "4.60m" of "4,60m". A comma that may separate thousands, as in "4,600", is left.
 std::string with_decimal_point(std::string_view text);
 
-/// True of a length, a pressure, a discharge or a signal.
+/// True of a length, a pressure, a discharge, a volume or a signal.
 bool is_known_unit(std::string_view unit);
 
 /// Nothing if a value in `unit` cannot be converted to the sensor's.

@@ -24,10 +24,6 @@
 namespace tocsin::test {
 namespace {
 
-bool has(const std::string& text, const std::string& part) {
-  return text.find(part) != std::string::npos;
-}
-
 /// The words of one page, in the order in which they were drawn, with single spaces.
 std::string page_text(const std::string& pdf, int page) {
   const std::string number = std::to_string(page);

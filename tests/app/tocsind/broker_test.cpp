@@ -19,14 +19,6 @@ LocalBroker::MakeConfig with(const std::string& lines) {
   return [lines](int port) { return lines + "\n" + LocalBroker::anonymous_config(port); };
 }
 
-void await_fault(Harness& harness, const std::string& part) {
-  harness.await(harness.topics.status(), [&](const std::string& payload) {
-    return std::ranges::any_of(decode_status(payload).faults, [&](const std::string& fault) {
-      return fault.find(part) != std::string::npos;
-    });
-  });
-}
-
 std::string other_broker(const std::string& url, const std::string& role) {
   return fmt::format("[[other_broker]]\nurl = '{}'\nrole = '{}'\n", url, role);
 }
@@ -48,7 +40,7 @@ TEST_CASE("a topic that the access list refuses is a fault") {
   Harness harness(demo_files().valley, "demo", with("acl_file " + acl));
   harness.start();
   REQUIRE(harness.command({"declare-failure"}).status == 0);
-  await_fault(harness, "refuses messages on tocsin/v1/demo/cap");
+  harness.await_fault("refuses messages on tocsin/v1/demo/cap");
 }
 
 TEST_CASE("a subscription that the broker refuses is a fault") {
@@ -61,7 +53,7 @@ TEST_CASE("a subscription that the broker refuses is a fault") {
   Harness harness(demo_files().valley, "demo",
                   with("plugin mosquitto_dynamic_security.so\nplugin_opt_config_file " + rules));
   harness.launch();
-  await_fault(harness, "refuses the subscription to tocsin/v1/demo/command");
+  harness.await_fault("refuses the subscription to tocsin/v1/demo/command");
 }
 
 TEST_CASE("a command that is given before the station is back reaches it") {
@@ -122,7 +114,7 @@ TEST_CASE("an alert that is too large for the broker is shortened, and the rest 
 TEST_CASE("a broker without retained messages carries alerts, and the station says what is lost") {
   Harness harness(demo_files().valley, "demo", with("retain_available false"));
   harness.launch();
-  await_fault(harness, "keeps no retained messages");
+  harness.await_fault("keeps no retained messages");
   harness.send_collapse();
   CHECK_FALSE(harness.await_failure(Basis::library).places.empty());
 }
@@ -194,7 +186,7 @@ TEST_CASE("a twin is reported and outnumbered") {
   Alert twin = harness.await_alert(harness.topics.outlook(), [](const Alert&) { return true; });
   twin.sequence += 1'000'000;
   harness.publish({harness.topics.outlook(), encode_alert(twin), true});
-  await_fault(harness, "a second station");
+  harness.await_fault("a second station");
   REQUIRE(harness.command({"declare-failure"}).status == 0);
   CHECK(harness.await_failure(Basis::library).sequence > twin.sequence);
 }
@@ -205,7 +197,7 @@ TEST_CASE("a FAILURE that the disk could not take is written once it can") {
   harness.start();
   create_directories(file / "in the way");
   REQUIRE(harness.command({"declare-failure"}).status == 0);
-  await_fault(harness, "failure");
+  harness.await_fault("failure");
   remove_all(file);
   CHECK(eventually([&] { return is_regular_file(file); }));
 }

@@ -1,12 +1,12 @@
 #include "tests/app/tocsind/harness.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
 #include "app/demo/simulated_record.hpp"
 #include "io/files/valley/valley_file.hpp"
 #include "io/wire/protobuf/alert.hpp"
-#include "io/wire/protobuf/status.hpp"
 #include "io/wire/telemetry/reading_payload.hpp"
 
 namespace tocsin::test {
@@ -147,6 +147,13 @@ Alert Harness::await_failure(Basis basis) {
   return await_alert(topics.alert(), [&](const Alert& alert) {
     return alert.level == AlertLevel::failure && alert.basis == basis;
   });
+}
+
+Status Harness::await_fault(const std::string& part) {
+  return decode_status(await(topics.status(), [&](const std::string& payload) {
+    return std::ranges::any_of(decode_status(payload).faults,
+                               [&](const std::string& fault) { return has(fault, part); });
+  }));
 }
 
 void Harness::await_status(bool online) {

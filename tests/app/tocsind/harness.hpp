@@ -10,6 +10,7 @@
 #include "io/base/process/local_broker.hpp"
 #include "io/wire/mqtt/client.hpp"
 #include "io/wire/mqtt/topics.hpp"
+#include "io/wire/protobuf/status.hpp"
 #include "tests/support/programs.hpp"
 
 namespace tocsin::test {
@@ -66,6 +67,7 @@ class Harness {
   Alert await_alert(const std::string& topic, const std::function<bool(const Alert&)>& suits);
   Alert await_failure(Basis basis);
   void await_status(bool online);
+  Status await_fault(const std::string& part);
 
   [[nodiscard]] Process& station() { return *station_; }
 

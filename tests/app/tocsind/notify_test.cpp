@@ -18,10 +18,6 @@ std::string webhook(const std::string& url, const std::string& more = "") {
   return fmt::format("[[notify]]\nkind = 'webhook'\nurl = '{}'\n{}\n", url, more);
 }
 
-bool has(const std::string& text, const std::string& part) {
-  return text.find(part) != std::string::npos;
-}
-
 bool gets(const WebServer& web, const std::string& path, const std::string& part) {
   return eventually([&] {
     return std::ranges::any_of(web.requests_to(path),

@@ -15,17 +15,6 @@
 #include "tests/support/catch.hpp"
 
 namespace tocsin::test {
-namespace {
-
-Status await_fault(Harness& harness, const std::string& text) {
-  return decode_status(harness.await(harness.topics.status(), [&](const std::string& payload) {
-    const std::vector<std::string> faults = decode_status(payload).faults;
-    return std::ranges::any_of(
-        faults, [&](const std::string& fault) { return fault.find(text) != std::string::npos; });
-  }));
-}
-
-}  // namespace
 
 TEST_CASE("SIGHUP brings in a new valley in mid-event, and a bad one leaves the old in use") {
   const ScratchFolder folder;
@@ -38,7 +27,7 @@ TEST_CASE("SIGHUP brings in a new valley in mid-event, and a bad one leaves the 
   damaged[damaged.size() / 2] ^= 1;
   folder.write("v", damaged);
   harness.station().signal(SIGHUP);
-  CHECK(await_fault(harness, "the old valley stays in use").valley_checksum ==
+  CHECK(harness.await_fault("the old valley stays in use").valley_checksum ==
         valley_checksum(demo_files().valley));
 
   PreparedValley renamed = read_valley_file(demo_files().valley);
@@ -107,7 +96,7 @@ TEST_CASE("a state folder that cannot be made is reported, and stops no alert") 
   Harness harness;
   std::filesystem::create_symlink("absent/folder", harness.folder / "state");
   harness.launch();
-  await_fault(harness, "cannot be written");
+  harness.await_fault("cannot be written");
   harness.send_collapse();
   CHECK_FALSE(harness.await_failure(Basis::live).exercise);
 }
@@ -117,7 +106,7 @@ TEST_CASE("a board that boots in 1970 says so, and declares a failure by its sen
   Harness harness;
   harness.launcher = in_1970();
   harness.launch();
-  await_fault(harness, "clock is not set");
+  harness.await_fault("clock is not set");
   const Time failed = harness.send_collapse();
   const Alert alert = harness.await_failure(Basis::library);
   CHECK(seconds_between(failed, alert.issued_at) == Approx(0).margin(kClockSkew));

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "engine/forecast/forecast.hpp"
+#include "engine/ground/river_course.hpp"
 #include "io/files/gis/map_files.hpp"
 #include "io/files/site/site.hpp"
 #include "io/files/site/site_draft.hpp"
@@ -135,6 +136,33 @@ TEST_CASE("seams between tiles are filled, and a wider strip of no data is named
         }).valley.mesh.cell_count() == 1196);
   CHECK(has_warning(read_without([](Point p) { return std::abs(p.x - 200) < 40; }).warnings,
                     "ground.tif is divided by a strip of no data"));
+  CHECK(crossed.warnings.empty());
+  const auto void_of = [&](double radius_m) {
+    return read_without([&](Point p) { return around({205, 155}, radius_m).holds(p); }).warnings;
+  };
+  CHECK(void_of(25).empty());
+  CHECK(has_warning(void_of(35), "wide gaps where the flood may go, the lowest at (205"));
+}
+
+TEST_CASE("a survey of a narrow corridor is divided by a gap, however little of its box it fills") {
+  Raster heights(PixelGrid{{0, 0}, 1, 100, 100});
+  std::fill_n(heights.values.begin(), 60, 1.0F);
+  std::fill_n(heights.values.begin() + 70, 30, 1.0F);
+  CHECK(Ground(heights, 5).separate_parts().size() == 2);
+}
+
+TEST_CASE("a pit in the river does not hide where a bank below it holds the water") {
+  Raster heights(PixelGrid{{0, 0}, 10, 100, 9});
+  for (Pixel pixel = 0; pixel < heights.size(); ++pixel) {
+    const Point p = heights.centre(pixel);
+    const double bump_m = p.x == 205 ? -3 : p.x == 805 ? 4 : 0;
+    heights.values[pixel] = static_cast<float>(100 - p.x / 1000 + std::abs(p.y - 45) + bump_m);
+  }
+  const auto closures = find_closures(Ground(heights), {.line = {{100, 0}, {100, 90}}}, {50, 45},
+                                      10, [](Point) { return true; });
+  REQUIRE(closures.size() == 1);
+  CHECK(closures[0].bottom.x == 205);
+  CHECK(closures[0].sill.x == 805);
 }
 
 TEST_CASE("a boundary through the centres of a raster's outermost pixels is on its edge") {

@@ -154,10 +154,22 @@ TEST_CASE("a zone is taken from the heading, or from above it") {
       {"Time zone: (UTC+01:00) Amsterdam, Berlin\ntime", "Europe/Paris", "10:00"},
       {"Time zone: Romance Standard Time\ntime", "Europe/London", "11:00"},
       {"Times are in Pacific Standard Time\ntime", "America/Los_Angeles", "20:00"},
+      {"Time zone: Local (UTC-05:00)\ntime", "Europe/Paris", "17:00"},
+      {"Time zone: Local Standard Time\ntime", "Europe/Paris", "11:00"},
+      {"Time zone: local\ntime", "Europe/Paris", "10:00"},
+      {"Time at West Outcrop", "", "12:00"},
+      {"Output Cycle Time (est.)", "Europe/Paris", "10:00"},
       {"Time series: WEST basin\nUTM zone: 10\ntime", "", "12:00"},
   }));
   INFO(head);
   CHECK(listed(record_of(head + ",lake\n2026-07-01 12:00,1\n", site_zone)).substr(11, 5) == hour);
+}
+
+TEST_CASE("an abbreviation that may have another meaning at the site gives a warning") {
+  const std::string text = "time (EST),lake\n2026-07-01 12:00,1\n";
+  CHECK_THAT(record_of(text, "Australia/Brisbane").warnings.at(0),
+             ContainsSubstring("EST is read"));
+  CHECK(record_of(text, "America/Chicago").warnings.empty());
 }
 
 TEST_CASE("the Environment Agency's times are in UTC, also in summer") {
@@ -272,6 +284,12 @@ TEST_CASE("a record of too many lines is refused before its rows are read") {
   CHECK_THROWS_WITH(record_of(text), ContainsSubstring("more than 20000000 lines"));
 }
 
+TEST_CASE("a record of too many comments is refused") {
+  std::string text = "time,lake\n2026-03-01,1\n";
+  for (int i = 0; i <= 100'000; ++i) text += "# ok\n";
+  CHECK_THROWS_WITH(record_of(text), ContainsSubstring("more than 100000 comments"));
+}
+
 TEST_CASE("local times are read through the end of summer time") {
   CHECK(listed(record_of("time,lake\n2026-10-25 01:30,1\n2026-10-25 02:30,2\n2026-10-25 02:30,3\n",
                          "Europe/Paris")) ==
@@ -293,6 +311,13 @@ TEST_CASE("a given order of dates settles them") {
   CHECK(day(DateOrder::mdy) == "2003-01-02");
   CHECK(day(DateOrder::ymd) == "2001-02-03");
   CHECK(listed(record_of("Date (MM/DD/YY),lake\n01/02/03,1\n")).starts_with("2003-01-02"));
+  const auto time_of = [](const std::string& text, DateOrder order) {
+    return listed(record_of("date,time,lake\n" + text + ",1\n", "", order)).substr(0, 16);
+  };
+  CHECK(time_of("1/2/97,13:00", DateOrder::mdy) == "1997-01-02T13:00");
+  // A modem gives its offset in quarters of an hour.
+  CHECK(time_of("26/03/25,13:05:00+04", DateOrder::ymd) == "2026-03-25T12:05");
+  CHECK(time_of("26/03/25,13:05:00+04", DateOrder::dmy) == "2025-03-26T09:05");
 }
 
 // The counts are of the files' lines of data, and the last readings are as they stand there.
@@ -358,6 +383,10 @@ TEST_CASE("a bad record is refused with the line and the cause") {
       {"time,lake\n01/02/2026 10:00,1\n", "give --date-order"},
       {"time,lake\n25/02/26 10:00,1\n", "--date-order"},
       {"time,lake (ft)\n2026-03-01,1\n", "give it unit = \"ft\""},
+      {"time,lake (acre-ft)\n2026-03-01,1\n", "but the sensor reads m"},
+      {"time,lake (1000 ft)\n2026-03-01,1\n", "but the sensor reads m"},
+      {"Units: acre-ft\ntime,lake\n2026-03-01,1\n", "line 1: the column of sensor"},
+      {"time,lake (gpm)\n2026-03-01,1\n", "check its kind"},
       {"time,lake\nTS,psi\n2026-03-01,1\n", "give it unit = \"psi\""},
       {"time,lake (a),lake (b)\n2026-03-01,1,2\n", "could be sensor"},
       {"date,time,lake\n2026-03-01,9.25,1\n", "does not hold times of day"},

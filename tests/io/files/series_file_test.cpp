@@ -71,6 +71,7 @@ TEST_CASE("a series is converted to SI units") {
   CHECK(peaks_at(series_of("t,Stage (ft NAVD88)\n0,10\n", {.quantity = Quantity::level}), 3.048));
   CHECK(peaks_at(series_of("t,Q (Mill Creek)\n0,1\n", {.unit = "cfs"}), kCubicFoot));
   CHECK(peaks_at(series_of("Units: cfs\nt,Q\n0,1\n"), kCubicFoot));
+  CHECK(peaks_at(series_of("t,q_gpm\n0,60000\n"), 3.785411784));
   CHECK(peaks_at(series_of("t,inflow_m3_s,release_m3_s\n0,1,2\n", {.column = "release"}), 2));
 }
 
@@ -125,7 +126,7 @@ TEST_CASE("a faulty series is refused with its line and the cause") {
       {"t,q\n0,1\n# Units: cfs\n60,2\n", "line 3: this line gives another unit"},
       {"t,q\n0,2e7\n", "over 1e7"},
       {"t,q (ft)\n0,1\n", "no known unit"},
-      {"t,q_gpm\n0,1\n", "no known unit"},
+      {"t,q_m3\n0,1\n", "no known unit"},
       {"t,q (cm/s)\n0,1\n", "no known unit"},
       {"t,q (1000 cfs)\n0,1\n", "no known unit"},
       {"t,q\ns,buckets\n0,1\n", "line 2: \"buckets\""},

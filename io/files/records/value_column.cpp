@@ -1,4 +1,4 @@
-#include "io/files/records/series_headings.hpp"
+#include "io/files/records/value_column.hpp"
 
 #include <algorithm>
 
@@ -8,6 +8,7 @@
 #include "io/base/text/strings.hpp"
 #include "io/files/records/column_unit.hpp"
 #include "io/files/records/headings.hpp"
+#include "io/files/records/unit_notes.hpp"
 
 namespace tocsin {
 namespace {
