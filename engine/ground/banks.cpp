@@ -27,8 +27,8 @@ constexpr double kCrestSearchMetres = 5;  // how far off its crest a user's line
 Point normal_to(Point direction) { return {-direction.y, direction.x}; }
 Point unit(Point offset) { return 1 / std::max(length(offset), 1e-9) * offset; }
 
-/// The cell's pixel that is nearest its centroid, of those in its lower half. So it is never on the
-/// crest of a bank that is narrower than the cell.
+/// The cell's pixel that is nearest its centroid, of those in its lower half and not above its
+/// bed. So it is never on the crest of a bank that is narrower than the cell.
 Point anchor_of(const Mesh& mesh, CellIndex cell, const Raster& terrain) {
   std::vector<Pixel> pixels;
   terrain.for_each_within(mesh.extent(cell), [&](Pixel pixel) {
@@ -39,7 +39,9 @@ Point anchor_of(const Mesh& mesh, CellIndex cell, const Raster& terrain) {
   const auto height = [&](Pixel pixel) { return terrain.values[pixel]; };
   const auto median = pixels.begin() + (std::ssize(pixels) - 1) / 2;
   std::ranges::nth_element(pixels, median, {}, height);
-  const double highest_m = height(*median) + kLeastRiseMetres / 2;
+  const double lowest_m = height(std::ranges::min(pixels, {}, height));
+  const double highest_m =
+      std::clamp<double>(mesh.bed_m(cell), lowest_m, height(*median)) + kLeastRiseMetres / 2;
   return terrain.centre(std::ranges::min(pixels, {}, [&](Pixel pixel) {
     return std::pair(
         height(pixel) > highest_m ? Box::kFar : length(terrain.centre(pixel) - centroid), pixel);

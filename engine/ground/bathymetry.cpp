@@ -15,6 +15,7 @@ namespace tocsin {
 namespace {
 
 constexpr double kSurfaceNoiseMetres = 0.5;
+constexpr double kNearLineMetres = 50;
 constexpr double kMinFlatFraction = 0.4;    // of the lake at one height, if that is its surface
 constexpr double kMaxDepthBelowFoot = 0.5;  // as a fraction of the dam's height
 
@@ -115,7 +116,8 @@ void require_no_leak(const Ground& ground, const Dam& dam, const Reservoir& rese
 
 std::vector<std::string> restore_valley_floor(Ground& ground, const Dam& dam,
                                               const Reservoir& reservoir,
-                                              const StorageCurve& storage) {
+                                              const StorageCurve& storage,
+                                              std::vector<std::string>& warnings) {
   std::vector<std::string> notes;
   Raster& heights = ground.heights;
   const DamFootprint footprint(ground, dam, reservoir);
@@ -137,6 +139,12 @@ std::vector<std::string> restore_valley_floor(Ground& ground, const Dam& dam,
     footprint.remove_dam(heights);
     notes.push_back("the dam is cut out of the raster, down to its foot at " +
                     whole(footprint.foot_m(), "m"));
+    if (footprint.crest_offset_m() > std::max(kNearLineMetres, 3 * heights.pixel_m)) {
+      warnings.push_back(
+          "a ridge " + whole(footprint.crest_offset_m(), "m") +
+          " from the dam's line is taken for the dam and cut out; if it is the dam, move the line "
+          "onto it, and if it is a bank, add it as a [[barrier]] with its crest_level");
+    }
   }
   require_no_leak(ground, dam, reservoir, footprint.foot_m());
   if (!shows_surface) return notes;

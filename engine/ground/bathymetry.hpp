@@ -16,7 +16,8 @@ namespace tocsin {
 /// Throws InputError if the lake would not stay behind the dam, or its bed cannot be known.
 std::vector<std::string> restore_valley_floor(Ground& ground, const Dam& dam,
                                               const Reservoir& reservoir,
-                                              const StorageCurve& storage);
+                                              const StorageCurve& storage,
+                                              std::vector<std::string>& warnings);
 
 /// Scales the lake's depths until the mesh holds what `storage` says at today's level, and returns
 /// the factor.

@@ -46,6 +46,7 @@ DamFootprint::DamFootprint(const Ground& ground, const Dam& dam, const Reservoir
       if (lowest_m(at_m) > lowest_m(crest_at_m)) crest_at_m = at_m;
     }
   }
+  crest_offset_m_ = std::abs(crest_at_m);
   to_m_ = toe_m(crest_at_m, 1);
   from_m_ = std::min(toe_m(crest_at_m, -1), 0.0);
   foot_m_ = lowest_m(to_m_);

@@ -16,6 +16,8 @@ class DamFootprint {
   [[nodiscard]] bool shows_dam() const { return shows_dam_; }
   /// The level of the valley's floor just below the dam.
   [[nodiscard]] double foot_m() const { return foot_m_; }
+  /// How far the ridge's crest is from the dam's line.
+  [[nodiscard]] double crest_offset_m() const { return crest_offset_m_; }
   /// Lowers the ridge to the valley's cross-section at the dam's foot, from there to the lake.
   void remove_dam(Raster& heights) const;
 
@@ -34,6 +36,7 @@ class DamFootprint {
   double from_m_ = 0;
   double to_m_ = 0;
   double foot_m_ = 0;
+  double crest_offset_m_ = 0;
 };
 
 }  // namespace tocsin

@@ -7,9 +7,6 @@
 namespace tocsin {
 namespace {
 
-// A shallower pond is within the noise of a raster, which grows with its pixels.
-constexpr double kLeastPondMetres = 1.5;
-constexpr double kNoisePerPixelMetre = 0.15;
 constexpr double kLongestWayMetres = 250;
 
 Pixel foot_of(const Ground& ground, const Dam& dam, Point lake) {
@@ -67,19 +64,31 @@ Closure closure_at(const Ground& ground, Pixel bottom, Pixel sill) {
 
 }  // namespace
 
+double height_noise_m(const Ground& ground, double survey_pixel_m) {
+  constexpr double kLeastMetres = 1.5;
+  constexpr double kPerPixelMetre = 0.15;
+  return kLeastMetres + kPerPixelMetre * std::max(survey_pixel_m, ground.heights.pixel_m);
+}
+
+bool has_lower_ground(const Ground& ground, Point point, double level_m) {
+  bool found = false;
+  ground.heights.for_each_within(around(point, kLongestWayMetres), [&](Pixel pixel) {
+    found = found || (ground.covered[pixel] && ground.heights.values[pixel] < level_m);
+  });
+  return found;
+}
+
 // A priority flood runs down the river, and climbs only to fill a pond.
-std::vector<Closure> find_closures(const Ground& ground, const Dam& dam, Point lake,
-                                   double survey_pixel_m,
-                                   const std::function<bool(Point)>& within) {
+RiverCourse follow_river(const Ground& ground, const Dam& dam, Point lake, double survey_pixel_m,
+                         const std::function<bool(Point)>& within) {
   const Raster& heights = ground.heights;
-  const double least_depth_m =
-      kLeastPondMetres + kNoisePerPixelMetre * std::max(survey_pixel_m, heights.pixel_m);
-  std::vector<Closure> closures;
+  const double least_depth_m = height_noise_m(ground, survey_pixel_m);
+  RiverCourse course;
   Pixel bottom = foot_of(ground, dam, lake);
   Pixel sill = bottom;
   const auto end_pond = [&] {
     if (heights.values[sill] - heights.values[bottom] > least_depth_m)
-      closures.push_back(closure_at(ground, bottom, sill));
+      course.closures.push_back(closure_at(ground, bottom, sill));
   };
   priority_flood(heights, bottom, barriers(ground, dam.line), [&](Pixel pixel, Pixel /*from*/) {
     if (heights.values[pixel] <= heights.values[bottom]) {
@@ -87,10 +96,11 @@ std::vector<Closure> find_closures(const Ground& ground, const Dam& dam, Point l
       bottom = sill = pixel;
     }
     if (heights.values[pixel] > heights.values[sill]) sill = pixel;
-    return !ground.on_data_edge(pixel) && within(heights.centre(bottom));
+    if (ground.on_data_edge(pixel)) course.end = pixel;
+    return !course.end && within(heights.centre(bottom));
   });
   end_pond();
-  return closures;
+  return course;
 }
 
 }  // namespace tocsin

@@ -13,8 +13,9 @@ namespace {
 constexpr double kShallowestPitM = 50;
 constexpr double kLowestSpikeM = 250;
 constexpr double kSheerSlope = 3;
-constexpr double kSheerShare = 0.9;        // of a marker's sides
-constexpr double kLargestOddShare = 0.05;  // of the raster, for a value that is no usual marker
+constexpr double kShallowestMarkedPitM = 10;  // at any slope, if its floor is 0 or a usual marker
+constexpr double kSheerShare = 0.9;           // of a marker's sides
+constexpr double kLargestOddShare = 0.05;     // of the raster, for a value that is no usual marker
 constexpr std::size_t kMaxSuspects = 1000;
 constexpr int kRowsPerRead = 256;
 
@@ -51,6 +52,7 @@ struct Suspect {
   std::int64_t pixels = 0;
   std::int64_t sides = 0;  ///< shared with a pixel of another value
   std::int64_t sheer_sides = 0;
+  std::int64_t marked_sides = 0;
   float lowest_rim = INFINITY;
   float highest_rim = -INFINITY;
 };
@@ -64,14 +66,19 @@ std::vector<HeightMarker> find_height_markers(const RasterRows& raster, double p
   const auto sheer = [&](float value, float next) {
     return next - value > pit || value - next > spike;
   };
+  const auto marked_pit = static_cast<float>(kShallowestMarkedPitM / unit_m);
+  const auto marked = [&](float value, float next) {
+    return sheer(value, next) ||
+           (next - value > marked_pit && (value == 0 || is_usual_marker(value)));
+  };
   const auto differs = [](float value, float next) { return next < value || next > value; };
 
   std::map<float, Suspect> suspects;
   scan(raster, [&](float value, const Neighbours& neighbours) {
     bool any = false;
     for (const float next : neighbours) {
-      if (differs(value, next) && !sheer(value, next)) return;
-      any = any || sheer(value, next);
+      if (differs(value, next) && !marked(value, next)) return;
+      any = any || marked(value, next);
     }
     if (any && (suspects.size() < kMaxSuspects || is_usual_marker(value))) suspects[value];
   });
@@ -86,6 +93,7 @@ std::vector<HeightMarker> find_height_markers(const RasterRows& raster, double p
       if (!differs(value, next)) continue;
       ++suspect.sides;
       suspect.sheer_sides += sheer(value, next) ? 1 : 0;
+      suspect.marked_sides += marked(value, next) ? 1 : 0;
       suspect.lowest_rim = std::min(suspect.lowest_rim, next);
       suspect.highest_rim = std::max(suspect.highest_rim, next);
     }
@@ -93,9 +101,12 @@ std::vector<HeightMarker> find_height_markers(const RasterRows& raster, double p
 
   std::vector<HeightMarker> markers;
   for (const auto& [value, suspect] : suspects) {
-    if (suspect.sheer_sides < kSheerShare * static_cast<double>(suspect.sides)) continue;
-    // The floor and the walls of a flume are sheer too, but they are large or have a level rim.
+    // The floor and the walls of a flume are sheer too, but they are large or have a level rim. The
+    // sea is large.
     const bool small = suspect.pixels < kLargestOddShare * raster.columns * raster.rows;
+    const std::int64_t false_sides =
+        small || value != 0 ? suspect.marked_sides : suspect.sheer_sides;
+    if (false_sides < kSheerShare * static_cast<double>(suspect.sides)) continue;
     const bool in_terrain = suspect.lowest_rim < suspect.highest_rim;
     if (is_usual_marker(value) || (in_terrain && (small || value == 0)))
       markers.push_back({value, suspect.pixels});

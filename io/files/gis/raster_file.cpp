@@ -22,9 +22,6 @@
 namespace tocsin {
 namespace {
 
-/// No ground is further from sea level.
-constexpr double kFarthestGroundM = 9000;
-
 using Affine = std::array<double, 6>;
 
 Affine affine_of(GDALDatasetH dataset) {
@@ -180,14 +177,15 @@ std::optional<double> RasterFile::height_unit_m() const {
   return 1;
 }
 
-std::vector<HeightMarker> RasterFile::hide_false_heights(double pixel_m, double unit_m) {
+std::vector<HeightMarker> RasterFile::hide_false_heights(double pixel_m, double unit_m,
+                                                         std::array<double, 2> valid_m) {
   GDALRasterBandH band = band_of(dataset_.get());
   const double scale = GDAL(GDALGetRasterScale)(band, nullptr);
   const double offset = GDAL(GDALGetRasterOffset)(band, nullptr);
   const auto in_file = [&](double height_m) {
     return static_cast<float>((height_m / unit_m - offset) / scale);
   };
-  std::vector<float> hidden{in_file(-kFarthestGroundM), in_file(kFarthestGroundM)};
+  std::vector<float> hidden{in_file(valid_m[0]), in_file(valid_m[1])};
   std::ranges::sort(hidden);
   int declared = 0;
   if (const double no_data = GDAL(GDALGetRasterNoDataValue)(band, &declared);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -32,9 +33,10 @@ class RasterFile {
   /// The band's unit as the file names it; empty if it states none.
   [[nodiscard]] std::string unit_name() const;
 
-  /// From now on, heights that no ground has are read as no data. So are the values that this
+  /// From now on, heights outside `valid_m` are read as no data. So are the values that this
   /// returns, which the file uses for no data without saying so. It reads the whole file.
-  std::vector<HeightMarker> hide_false_heights(double pixel_m, double unit_m);
+  std::vector<HeightMarker> hide_false_heights(double pixel_m, double unit_m,
+                                               std::array<double, 2> valid_m);
 
   /// The grid that covers the raster in `crs`, at the raster's own resolution.
   [[nodiscard]] PixelGrid grid_in(const std::string& crs) const;

@@ -17,6 +17,7 @@ namespace {
 
 using ClassTable = std::map<int, float>;
 
+constexpr std::size_t kMaxClasses = 100'000;
 constexpr double kLargestClass = 1 << 24;  // a float holds every whole number up to here
 
 /// From Deltares' HydroMT-SFINCS, esa_worldcover_mapping.csv.
@@ -72,6 +73,8 @@ std::optional<std::string> add_class(ClassTable& table, std::optional<double> co
   if (!code || !is_class(*code)) return "a class is a whole number, not " + in_quotes(written);
   if (!manning || !(*manning >= 0 && *manning <= 1))
     return fmt::format("class {} needs a Manning's n from 0 to 1", *code);
+  if (table.size() == kMaxClasses)
+    return fmt::format("there are more than {} classes", kMaxClasses);
   if (!table.emplace(static_cast<int>(*code), static_cast<float>(*manning)).second)
     return fmt::format("class {} is given twice", *code);
   return std::nullopt;

@@ -12,7 +12,7 @@
 #include "engine/ground/bed_fit.hpp"
 #include "engine/ground/raster_mesh.hpp"
 #include "engine/reservoir/lake_cells.hpp"
-#include "io/files/site/closure_text.hpp"
+#include "io/files/site/river_warnings.hpp"
 #include "io/files/site/site_tables.hpp"
 #include "io/files/terrain/gmsh.hpp"
 
@@ -100,11 +100,13 @@ std::optional<Ground> read_detail(const TerrainSource& terrain, const Ground& gr
 }
 
 /// Takes the dams out of the raster, and gives their lakes beds.
-void restore_valley_floors(Ground& ground, const Valley& valley, double cell_m,
+void restore_valley_floors(Ground& ground, Site& site, double cell_m,
                            const std::function<void(const std::string&)>& report) {
+  const Valley& valley = site.valley;
   const auto restore = [&](Dam dam, const Reservoir& reservoir) {
     lengthen(dam.line, cell_m);
-    std::ranges::for_each(restore_valley_floor(ground, dam, reservoir, reservoir.storage), report);
+    std::ranges::for_each(
+        restore_valley_floor(ground, dam, reservoir, reservoir.storage, site.warnings), report);
   };
   restore(*valley.dam, *valley.reservoir);
   for (const DownstreamDam& lower : valley.downstream_dams) restore(lower.dam, lower.reservoir);
@@ -193,7 +195,7 @@ void mesh_ground(const Setting& root, Ground ground, const TerrainSource& terrai
   };
   if (has_lake && terrain.is_raster()) {
     const Raster original = finer ? ground.heights : Raster();
-    blaming_site([&] { restore_valley_floors(ground, valley, range.finest_m, report_step); });
+    blaming_site([&] { restore_valley_floors(ground, site, range.finest_m, report_step); });
     if (finer) copy_edits(original, ground.heights, detail.heights);
   }
   if (terrain.is_raster()) structures.fit_to_raster(detail.heights, ground.heights, range.finest_m);
@@ -212,10 +214,7 @@ void mesh_ground(const Setting& root, Ground ground, const TerrainSource& terrai
   }
   if (envelope && terrain.is_raster()) {
     std::ranges::move(
-        describe_closures(
-            find_closures(detail, *valley.dam, valley.reservoir->point, terrain.pixel_m(),
-                          [&](Point point) { return envelope->holds(point); }),
-            valley, terrain.projection()),
+        river_warnings(detail, terrain.pixel_m(), *envelope, valley, terrain.projection()),
         std::back_inserter(site.warnings));
   }
 

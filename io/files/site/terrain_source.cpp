@@ -47,6 +47,15 @@ Ground ground_from(Raster raster, const std::filesystem::path& file, double wide
   }
 }
 
+std::array<double, 2> valid_heights_m(const SettingsTable& table) {
+  constexpr double kFarthestM = 9000;  // of any ground from sea level
+  if (!table.has("valid_range")) return {-kFarthestM, kFarthestM};
+  const std::vector<double> range =
+      table.numbers("valid_range", 2, {-kFarthestM, kFarthestM, "m"}, "[low, high]");
+  if (range[0] >= range[1]) table.refuse("valid_range", "needs the lower height first");
+  return {range[0], range[1]};
+}
+
 std::string checked_crs(const SettingsTable& table) {
   std::string crs = table.text("crs", "");
   try {
@@ -75,7 +84,9 @@ TerrainSource::TerrainSource(const Setting& root, std::filesystem::path folder, 
     if (metric_crs(crs, extent.low) != crs)
       (table_.has("crs") ? table_ : identity)
           .refuse("crs", "is not in true metres, as a mesh must be");
-    if (table_.has("height_unit")) table_.refuse("height_unit", "applies only to a raster");
+    for (const char* key : {"height_unit", "valid_range"}) {
+      if (table_.has(key)) table_.refuse(key, "applies only to a raster");
+    }
     projection_ = SiteProjection(site_crs.empty() ? crs : site_crs, crs, extent);
   } else {
     open_raster(file, site_crs);
@@ -115,7 +126,8 @@ void TerrainSource::open_raster(const std::filesystem::path& file, const std::st
       "height_unit",
       {{"m", 1}, {"ft", 0.3048}, {"us-ft", kUsFootM}, {"dm", 0.1}, {"cm", 0.01}, {"mm", 0.001}},
       raster.height_unit_m());
-  if (const auto markers = raster.hide_false_heights(grid_.pixel_m, height_unit_m_);
+  if (const auto markers =
+          raster.hide_false_heights(grid_.pixel_m, height_unit_m_, valid_heights_m(table_));
       !markers.empty())
     site_.warnings.push_back(file.string() + describe_markers(markers));
   site_.terrain = {grid_, [raster, crs, unit_m = height_unit_m_](const PixelGrid& window) {

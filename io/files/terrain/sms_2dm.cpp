@@ -76,16 +76,20 @@ struct Cards {
   std::vector<NodeLabel> labels;
   std::vector<Corners> cells;
   std::vector<std::uint32_t> cell_lines;
-  /// The number after each cell's material, or NaN. BASEMENT puts the bed's height there.
+  /// The first decimal after each cell's nodes, or else the number after its material, or NaN.
+  /// BASEMENT puts the bed's height there.
   std::vector<double> cell_values;
   bool any_decimal_value = false;  ///< so the values are not a second material
+  bool nodes_have_heights = true;
 };
 
 void read_node(Card& card, Cards& cards) {
   const auto index = static_cast<NodeIndex>(cards.nodes.size());
   cards.labels.push_back({card.id("the node's number"), index, card.line()});
-  cards.nodes.push_back({{card.number("the node's x"), card.number("the node's y")},
-                         card.number("the node's height")});
+  const Point position{card.number("the node's x"), card.number("the node's y")};
+  if (index == 0) cards.nodes_have_heights = !Card(card).word().empty();
+  const bool has_height = cards.nodes_have_heights || !Card(card).word().empty();
+  cards.nodes.push_back({position, has_height ? card.number("the node's height") : 0});
 }
 
 /// A quadratic cell lists a mid-side node after each corner: its `stride` is 2.
@@ -100,11 +104,16 @@ void read_cell(Card& card, int sides, int stride, bool centre_node, Cards& cards
   cards.cells.push_back(corners);
   cards.cell_lines.push_back(card.line());
   if (centre_node) card.word();
-  card.word();  // the material
-  const std::string_view value = card.word();
-  cards.cell_values.push_back(value.empty() ? NAN : parse_number(value).value_or(NAN));
-  if (!std::isnan(cards.cell_values.back()) && value.find_first_of(".eE") != std::string_view::npos)
+  double& value = cards.cell_values.emplace_back(NAN);
+  for (int i = 0; true; ++i) {
+    const std::string_view word = card.word();
+    if (word.empty()) return;
+    const bool decimal = word.find_first_of(".eE") != std::string_view::npos;
+    if (decimal || i == 1) value = parse_number(word).value_or(NAN);
+    if (!decimal || std::isnan(value)) continue;
     cards.any_decimal_value = true;
+    return;
+  }
 }
 
 Cards read_cards(const std::filesystem::path& file) {

@@ -72,6 +72,35 @@ TEST_CASE("a road's bank holds a flood that fits behind it, on any mesh") {
   CHECK(read_valley(open_valley_m, "", {"terrain.cell_size=" + cells}).valley.weirs.empty());
 }
 
+TEST_CASE("a bank that covers most of a cell holds too") {
+  const auto wide_bank_m = [](Point p) {
+    return std::max(open_valley_m(p), std::abs(p.x - 830 - 0.3 * p.y) < 9 ? 102.0 : 0);
+  };
+  const std::string cells = GENERATE("25", "30");
+  CHECK_FALSE(impacts_in(read_valley(wide_bank_m, "",
+                                     {"terrain.cell_size=" + cells, "forecast.horizon=1500"})
+                             .valley)[1]
+                  .arrival_s);
+}
+
+TEST_CASE("a missing tile that ends the river is named, with the places beyond it") {
+  const auto cut_m = [](Point p) {
+    return std::abs(p.x - 400) < 100 && p.y < 100 ? NAN : open_valley_m(p);
+  };
+  const Site site = read_valley(cut_m, "", {"terrain.cell_size=25"});
+  CHECK_THAT(site.warnings.at(0),
+             ContainsSubstring("the river ends at (29") && ContainsSubstring("behind, beyond"));
+}
+
+TEST_CASE("a ridge that is cut out far from the dam's line is named") {
+  const auto ridge_m = [](Point p) {
+    return std::max(open_valley_m(p), std::abs(p.x - 60) < 6 ? 104.0 : 0);
+  };
+  const Site site =
+      read_valley(ridge_m, "", {"terrain.cell_size=25", "dam.line=[[0, -140], [0, 140]]"});
+  CHECK_THAT(site.warnings.at(0), ContainsSubstring("is taken for the dam"));
+}
+
 TEST_CASE("a closed valley is named, and the opening that is proposed lets the river through") {
   const std::vector<std::string> settings{GENERATE("terrain.cell_size=20", "terrain.cell_size=5")};
   const std::string warning = closure_warning(read_valley(crossed_valley_m, "", settings));

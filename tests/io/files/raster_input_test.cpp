@@ -106,6 +106,17 @@ TEST_CASE("pits and spikes are gaps, whatever marks them and however the raster 
   }
 }
 
+TEST_CASE("a shallow pit of 0 is a gap, and valid_range hides a marker that was resampled") {
+  const Plot plot;
+  const Box hole{{200, 100}, {240, 130}};
+  plot.write("ground.tif", [&](Point p) { return hole.holds(p) ? 0 : slope_m(p) - 590; });
+  CHECK(has_warning(plot.read().warnings, "those 12 pixels are taken as no data"));
+  plot.write("ground.tif", [&](Point p) { return hole.holds(p) ? p.x + p.y / 7 : slope_m(p); });
+  CHECK(worst_error_m(plot.read({"terrain.valid_range=[500, 700]"}).valley.mesh) < 1);
+  CHECK_THROWS_WITH(plot.read({"terrain.valid_range=[7, 5]"}),
+                    ContainsSubstring("lower height first"));
+}
+
 TEST_CASE("a flume's walls and a cliff are no false heights") {
   const Plot plot;
   const Heights heights =
@@ -158,8 +169,10 @@ TEST_CASE("a pit in the river does not hide where a bank below it holds the wate
     const double bump_m = p.x == 205 ? -3 : p.x == 805 ? 4 : 0;
     heights.values[pixel] = static_cast<float>(100 - p.x / 1000 + std::abs(p.y - 45) + bump_m);
   }
-  const auto closures = find_closures(Ground(heights), {.line = {{100, 0}, {100, 90}}}, {50, 45},
-                                      10, [](Point) { return true; });
+  const auto closures =
+      follow_river(Ground(heights), {.line = {{100, 0}, {100, 90}}}, {50, 45}, 10, [](Point) {
+        return true;
+      }).closures;
   REQUIRE(closures.size() == 1);
   CHECK(closures[0].bottom.x == 205);
   CHECK(closures[0].sill.x == 805);
@@ -216,6 +229,10 @@ TEST_CASE("CORINE's codes and their ranks are the same classes, and faults of la
                     ContainsSubstring("class 23 needs a Manning's n from 0 to 1"));
   CHECK_THROWS_WITH(read("{wood = 0.1}"), ContainsSubstring("a whole number, not \"wood\""));
   CHECK_THROWS_WITH(read("corinne"), ContainsSubstring("\"corine\"; there is no file"));
+  std::string many = "class,n\n";
+  for (int code = 0; code <= 100'000; ++code) many += fmt::format("{},0.1\n", code);
+  plot.folder.write("n.csv", many);
+  CHECK_THROWS_WITH(read("n.csv"), ContainsSubstring("more than 100000 classes"));
   plot.folder.write("n.csv", "class,n\n23,0.1\n23,0.2\n");
   CHECK_THROWS_WITH(read("n.csv"), ContainsSubstring("n.csv, line 3: class 23 is given twice"));
   plot.write("use.tif", [](Point) { return 0.04; });
@@ -238,6 +255,9 @@ TEST_CASE("a 2DM file may have the bed's heights on its cells") {
   for (CellIndex cell = 0; cell < 5; ++cell)
     CHECK(slope.bed_m(cell) == Approx(90.5 + cell).margin(0.25));
   CHECK(read([](int i) { return std::to_string(i % 2); }).bed_m(1) == 0);  // a second material
+  CHECK(read([](int) { return "2 90.5"; }).bed_m(1) == Approx(90.5));
+  const std::string bare = "MESH2D\nE3T 1 1 2 3 90.5\nND 1 0 0\nND 2 1 0\nND 3 0 1\n";
+  CHECK(read_mesh(ScratchFolder().write("m.2dm", bare)).value_or(Mesh()).bed_m(0) == Approx(90.5));
   CHECK_THROWS_WITH(read([](int i) { return i == 3 ? "" : "90.5"; }),
                     ContainsSubstring("m.2dm, line 17"));
 }

@@ -1,10 +1,11 @@
-#include "io/files/site/closure_text.hpp"
+#include "io/files/site/river_warnings.hpp"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
 #include "engine/core/format.hpp"
+#include "engine/ground/river_course.hpp"
 #include "io/base/text/strings.hpp"
 
 namespace tocsin {
@@ -35,21 +36,19 @@ std::string describe(const Closure& closure, const Valley& valley,
                      const SiteProjection& projection) {
   if (!closure.way_through) {
     return fmt::format(
-        "the river runs into a hollow at {}, which fills {:.1f} m deep before it spills at {}; "
-        "check "
-        "that the raster is right in both places",
-        whereabouts(closure.bottom, valley), depth_m(closure), to_string(closure.sill));
+        "the river runs into a hollow at {}, which fills {:.1f} m deep before it spills at {}; if "
+        "its floor at {:.1f} m stands for no data, set terrain.valid_range",
+        whereabouts(closure.bottom, valley), depth_m(closure), to_string(closure.sill),
+        closure.bottom_m);
   }
   return fmt::format(
       "the raster closes the valley at {}, and holds the river {:.1f} m deep. If a bridge or a "
-      "culvert is there, add it with its true size, above the site file's first table: "
+      "culvert is there, add it with its true size, to one list above the site file's first table: "
       "opening = [{{ line = [{}, {}], width = {:.0f}, height = {:.1f}, invert_level = {:.2f} }}]",
       whereabouts(closure.crest, valley), depth_m(closure),
       written(closure.way_through->from, projection), written(closure.way_through->to, projection),
       closure.width_m, kUsualClearance * depth_m(closure), closure.bottom_m);
 }
-
-}  // namespace
 
 std::vector<std::string> describe_closures(std::vector<Closure> closures, const Valley& valley,
                                            const SiteProjection& projection) {
@@ -64,6 +63,32 @@ std::vector<std::string> describe_closures(std::vector<Closure> closures, const 
     }
   }
   if (!others.empty()) warnings.push_back("the river is also held, less deeply, at" + others);
+  return warnings;
+}
+
+}  // namespace
+
+std::vector<std::string> river_warnings(const Ground& ground, double survey_pixel_m,
+                                        const FloodEnvelope& envelope, const Valley& valley,
+                                        const SiteProjection& projection) {
+  const RiverCourse course =
+      follow_river(ground, *valley.dam, valley.reservoir->point, survey_pixel_m,
+                   [&](Point point) { return envelope.holds(point); });
+  std::vector<std::string> warnings = describe_closures(course.closures, valley, projection);
+  if (!course.end) return warnings;
+  const double below_m =
+      ground.heights.values[*course.end] - height_noise_m(ground, survey_pixel_m);
+  std::vector<std::string> cut_off;
+  for (const Place& place : valley.places) {
+    if (!envelope.holds(place.position) && has_lower_ground(ground, place.position, below_m))
+      cut_off.push_back(place.id);
+  }
+  if (!cut_off.empty()) {
+    warnings.push_back(fmt::format(
+        "the river ends at {}, where the raster's data do, so no flood reaches these places on "
+        "lower ground: {}; if they are downstream, fill the gap or extend the raster",
+        to_string(ground.heights.centre(*course.end)), abbreviated_list(cut_off)));
+  }
   return warnings;
 }
 
