@@ -7,10 +7,11 @@
 namespace tocsin {
 namespace {
 
-/// With either sign. Campbell's loggers write 6999 and 7999; the last three are the ends of
-/// integers.
-constexpr std::array kUsualFillValues{999.0,  999.9,   6999.0,  7999.0,  9999.0,
-                                      9999.9, 99999.0, 32767.0, 32768.0, 65535.0};
+/// With either sign. Campbell's loggers write 6999 and 7999; the last five are the ends of
+/// integers, of which two are millimetres that a decoder has turned into metres.
+constexpr std::array kUsualFillValues{9.999,   99.99,   999.0,   999.9,  999.99,
+                                      6999.0,  7999.0,  9999.0,  9999.9, 99999.0,
+                                      32767.0, 32768.0, 65535.0, 32.767, 65.535};
 constexpr double kJump = 1;  // m
 constexpr std::size_t kMostLearnt = 8;
 constexpr int kLongestDropout = 8;  // readings

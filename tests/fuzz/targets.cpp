@@ -309,6 +309,8 @@ std::map<std::string, FuzzTarget> fuzz_targets() {
          ("Date and Time,Note\n5/20/2026 8:55 AM,a\n\n#,Date-Time (CST/CDT),Level\n1,5/20/2026 "
           "9:00 "
           "AM,1\nreset\n2,5/20/2026 9:00 AM,2\n"),
+         "ID,Year,Day,HHMM,Level\n101,2026,84,900,4.5\nPage 1 of 2\n101,2026,84,915,4",
+         "Date,Time (HNE),Level\n25032026,090000,1\n26/03/25,13:05:00+04,2\n",
          "#TZUTC+1|*|CUNITm|*|\nYear;Month;Day;Hour;Level\n2026;5;20;9;1,5\n"}}},
       {"series",
        {parse_series,
@@ -332,6 +334,8 @@ std::map<std::string, FuzzTarget> fuzz_targets() {
         {"99.4", R"({"time": "2026-03-01T12:00:00Z", "value": 99.4, "exercise": true})",
          encode_reading({0, kNoon, 99.4, true, 7}), "\x12\x0a\x0a\x01L\x10\x01\x20\x02\x50\x07",
          "3400 mm",
+         R"js({"time": "/Date(1772366400000)/", "value": NaN} {"date": "1.3.2026", "time": "12:00", "tz": "CET", "value": 1, "quality": {"Code": 0}, "units": {"value": "FOT"}, "tags": {"a": "b"}})js",
+         R"([{"bn": "d/", "bt": 1772366400, "bu": "cm", "n": "a", "value": 3}])",
          R"({"s": [{"t": "1772366400000", "v": "3 m3/s"}, {"t": "01/03/2026 13:00", "v": 4}]})",
          R"([{"value": 1, "history": [{"value": 2, "ts": 1772366400}]}])",
          R"({"head": {"fields": [{"name": "value"}]}, "data": [{"time": "2026-03-01T12:00:00", "vals": [1]}]})"}}},

@@ -53,7 +53,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::string_view trim(std::string_view text) {
-  constexpr std::array<std::string_view, 8> kSpaces{" ",      "\t",     "\r",     "\n",
+  constexpr std::array<std::string_view, 9> kSpaces{" ",      "\f",     "\t",     "\r",    "\n",
                                                     "\u00A0", "\u202F", "\u200B", "\uFEFF"};
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();

@@ -46,10 +46,10 @@ std::string without_marks(std::string_view name) {
 const std::vector<LevelUnit>& level_units() {
   constexpr double kMetresPerPascal = 1 / 9806.65;
   static const std::vector<LevelUnit> units{
-      {"m", 1, {"metre", "metres", "meter", "meters", "mh2o"}},
+      {"m", 1, {"metre", "metres", "meter", "meters", "mètres", "metros", "mh2o"}},
       {"cm", 0.01, {"centimetre", "centimetres", "centimeter", "centimeters", "cmh2o"}},
       {"mm", 0.001, {"millimetre", "millimetres", "millimeter", "millimeters", "mmh2o"}},
-      {"ft", 0.3048, {"foot", "feet", "fth2o"}},
+      {"ft", 0.3048, {"foot", "feet", "pies", "pieds", "fuß", "fth2o"}},
       {"in", 0.0254, {"inch", "inches", "inh2o"}},
       {"psi", 6894.757 * kMetresPerPascal, {"psia", "psig"}, true},
       {"kpa", 1e3 * kMetresPerPascal, {}, true},
@@ -76,10 +76,10 @@ const LevelUnit* unit_named_in(std::string_view text) {
 }
 
 std::optional<double> seconds_in(std::string_view name) {
-  return look_up(lower_case(name), {{" s sec secs second seconds ", 1},
-                                    {" min mins minute minutes ", 60},
-                                    {" h hr hrs hour hours ", 3600},
-                                    {" d day days ", 86400}});
+  return look_up(lower_case(name), {{" s sec secs second seconds secondes segundos sekunden ", 1},
+                                    {" min mins minute minutes minuten minutos ", 60},
+                                    {" h hr hrs hour hours heures horas stunden std ", 3600},
+                                    {" d day days jours días dias tage ", 86400}});
 }
 
 bool is_volume_unit(std::string_view name) {

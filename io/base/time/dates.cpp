@@ -196,6 +196,14 @@ bool is_only_short_date(std::string_view text) {
   return is_short_date(text) && !is_compact_date(text) && (text.size() == 12 || text[0] != '1');
 }
 
+/// Whether a text starts with a date such as 25032026. No month is 19 or 20, so the year is last.
+bool starts_with_year_last(std::string_view text) {
+  if (Scanner(text).digits_ahead() != 8 || text.substr(8).starts_with('.')) return false;
+  const auto pair = [&](std::size_t i) { return text.substr(2 * i, 2); };
+  const auto [less, more] = std::minmax({pair(0), pair(1)});
+  return (pair(2) == "19" || pair(2) == "20") && less >= "01" && less <= "12" && more <= "31";
+}
+
 /// "2603011200" becomes "26-03-01 1200".
 std::string with_marks(std::string_view short_date) {
   return std::string(short_date).insert(6, " ").insert(4, "-").insert(2, "-");
@@ -215,7 +223,7 @@ std::optional<std::string> from_modem_clock(std::string_view text) {
                       minutes(15 * quarters));
 }
 
-/// In lower case, without the marks of "2026年3月1日", and with the minutes that 2026030112 omits.
+/// In lower case, with the usual marks, and with the minutes that 2026030112 omits.
 std::string for_scanning(std::string_view text, DateOrder order) {
   std::string plain = lower_case(text);
   if (order == DateOrder::ymd) plain = from_modem_clock(text).value_or(plain);
@@ -223,6 +231,16 @@ std::string for_scanning(std::string_view text, DateOrder order) {
     if (const std::size_t at = plain.find(mark); at != std::string::npos)
       plain.replace(at, std::string_view(mark).size(), instead);
   }
+  for (const auto& [mark, half] : {std::pair("오전", " am"),
+                                   {"上午", " am"},
+                                   {"午前", " am"},
+                                   {"오후", " pm"},
+                                   {"下午", " pm"},
+                                   {"午後", " pm"}}) {
+    if (const std::size_t at = plain.find(mark); at != std::string::npos)
+      plain.replace(at, std::string_view(mark).size(), " ").append(half);
+  }
+  if (starts_with_year_last(plain)) plain.insert(4, "/").insert(2, "/");
   return text.size() == 10 && is_compact_date(text) ? plain + "00" : plain;
 }
 
@@ -254,7 +272,8 @@ DateForm date_form(std::string_view text) {
   constexpr std::size_t kLongest = 100;
   if (text.size() > kLongest || !has_digit(text)) return DateForm::none;
   if (is_only_short_date(text)) return DateForm::local_time;
-  if (const auto count = parse_number_with_either_mark(text); count && !is_compact_date(text))
+  if (const auto count = parse_number_with_either_mark(text);
+      count && !is_compact_date(text) && !starts_with_year_last(text))
     return parse_number(text) && from_unix_time(*count) ? DateForm::instant : DateForm::none;
   try {
     const std::string lower = for_scanning(text, DateOrder::ymd);
@@ -272,7 +291,7 @@ DateForm date_form(std::string_view text) {
 }
 
 void DateReader::infer_order(std::string_view text) {
-  if (parse_number(text)) {
+  if (parse_number(text) && !starts_with_year_last(text)) {
     unix_time_ = unix_time_ || !is_compact_date(text);
     all_short_ = all_short_ && is_short_date(text);
     // Unix time does not keep the look of hours and minutes for long.
@@ -303,7 +322,7 @@ Time DateReader::read_as_utc(std::string_view text) const {
 
 Time DateReader::read(std::string_view text, std::string_view zone) {
   const bool is_short = all_short_ && surely_short_ && is_short_date(text);
-  if (const auto count = parse_number(text); count && !is_short) {
+  if (const auto count = parse_number(text); count && !is_short && !starts_with_year_last(text)) {
     const std::optional<Time> time = from_unix_time(*count);
     const bool compact = is_compact_date(text);
     if (time && (unix_time_ || !compact)) return *time;

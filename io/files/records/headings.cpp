@@ -77,7 +77,7 @@ std::optional<double> time_unit_in(std::string_view text) {
     if (const auto seconds = seconds_in(word); seconds && unit_s == 0) {
       unit_s = *seconds;
     } else if (!is_one_of(word, {"time", "t", "elapsed", "simulation", "model", "in", "/", "unit",
-                                 "units"})) {
+                                 "units", "zeit", "temps", "tiempo", "tempo", "tijd"})) {
       return std::nullopt;
     }
   }
@@ -102,16 +102,17 @@ bool is_series_heading(std::string_view heading) {
   });
   return !words.empty() && std::ranges::all_of(words, [](const std::string& word) {
     return is_one_of(
-        word, {"measure",    "measurement", "parameter", "variable",  "metric",   "series",
-               "timeseries", "ts",          "sensor",    "device",    "channel",  "tag",
-               "topic",      "field",       "station",   "site",      "location", "monitoring",
-               "entity",     "item",        "point",     "datastream"});
+        word, {"measure",    "measurement", "parameter", "variable",   "metric",    "series",
+               "timeseries", "ts",          "sensor",    "device",     "channel",   "tag",
+               "topic",      "field",       "station",   "site",       "location",  "monitoring",
+               "entity",     "item",        "point",     "datastream", "tagid",     "tagname",
+               "sensorid",   "deviceid",    "stationid", "kanal",      "messstelle"});
   });
 }
 
 bool speaks_of_unit(const Words& words) {
   return has_one_of(words, {"unit", "units", "unitname", "unitsymbol", "uom", "einheit", "eenheid",
-                            "unité", "unidad"});
+                            "unité", "unidad", "unidade", "engunit", "engunits"});
 }
 
 std::string quoted_list(const std::vector<std::string>& headings) {

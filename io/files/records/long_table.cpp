@@ -57,7 +57,7 @@ std::optional<Keys> mixed_keys(const TimeTable& table, std::size_t key_column,
   return mixed ? std::optional(keys) : std::nullopt;
 }
 
-/// Whether a column of text changes at most rows, and the value jumps with it. That shows two
+/// Whether a column of names changes at most rows, and the value jumps with it. That shows two
 /// series that never share a time, under a heading that does not give them away.
 bool alternates(const TimeTable& table, std::size_t column,
                 const std::vector<Observation>& in_order) {
@@ -72,7 +72,7 @@ bool alternates(const TimeTable& table, std::size_t column,
   for (std::size_t i = 0; i < count; ++i) {
     const std::string key(table.row_at(*in_order[i].row).cell(column));
     const double value = in_order[i].value;
-    if (key.empty() || parse_number_with_either_mark(key)) return false;
+    if (key.empty() || is_measured(key)) return false;
     if (i > 0 && key != last_key) {
       ++changes;
       between += std::abs(value - in_order[i - 1].value);
@@ -81,7 +81,10 @@ bool alternates(const TimeTable& table, std::size_t column,
         std::abs(value - std::exchange(last_value.try_emplace(key, value).first->second, value));
     last_key = key;
   }
-  return 2 * changes >= count && 2 * last_value.size() <= count && between > kJumpRatio * within;
+  // A whole number may be a raw signal that flickers with the value, but not at every row.
+  const bool often =
+      is_digits(last_key) ? count > 4 && 10 * (changes + 1) >= 9 * count : 2 * changes >= count;
+  return often && 2 * last_value.size() <= count && between > kJumpRatio * within;
 }
 
 }  // namespace

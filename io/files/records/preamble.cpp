@@ -118,7 +118,8 @@ std::optional<std::string> zone_of_offset(const std::string& text) {
 
 std::optional<std::string> zone_setting(const std::string& text) {
   return value_after(
-      text, {"time zone", "timezone", "zeitzone", "tijdzone", "fuseau horaire", "zona horaria"});
+      text, {"time zone", "timezone", "zeitzone", "tijdzone", "fuseau horaire", "zona horaria",
+             "fuso horário", "zeitbezug", "zeitbasis", "time standard"});
 }
 
 std::optional<std::string> zone_of_setting(const std::string& text) {

@@ -49,6 +49,7 @@ class RecordReader {
     const auto times = describe_table(table_, time_of(record_.readings.front()),
                                       time_of(record_.readings.back()), clock_.description());
     record_.summary.insert(record_.summary.begin(), times.begin(), times.end());
+    warn_of_another_era();
     if (const auto& warning = clock_.warning()) record_.warnings.push_back(*warning);
     for (const std::string& warning : table_.warnings()) record_.warnings.push_back(warning);
     warn_of_unused_columns();
@@ -123,6 +124,15 @@ class RecordReader {
     const std::string unit = check_unit(sensor, table_, found.column, units, record_.warnings);
     record_.summary.push_back(fmt::format(
         "  {}: {}", sensor.id, describe_values(table_, found.column, found.series, count, unit)));
+  }
+
+  /// Thailand's calendar is 543 years ahead.
+  void warn_of_another_era() {
+    if (record_.readings.back().time < std::chrono::sys_days(std::chrono::year(2200) / 1 / 1))
+      return;
+    record_.warnings.push_back(
+        table_.file().string() +
+        ": its times are after the year 2200; dates are read by the Gregorian calendar");
   }
 
   void warn_of_unused_columns() {

@@ -73,17 +73,23 @@ class SeriesFileReader {
   [[nodiscard]] const std::string& time_heading() const { return table_.header()[time_column_]; }
   void warn(const std::string& text) { result_.warnings.push_back(file_.string() + ": " + text); }
 
+  void check_dss_type(const TableRow& row) {
+    const std::string type = lower_case(row.cell(column_));
+    if (type == "per-cum" || type == "inst-cum")
+      refuse_line(file_, row.line, "the values are cumulative totals, not discharges or levels");
+    if (type == "per-aver")
+      warn("the values are means over periods, and each is placed at its row's time");
+  }
+
   std::vector<Statement> read_rows_of_units() {
     std::vector<Statement> cells;
+    check_dss_type(table_.header_row());
     for (const TableRow& row : table_.unit_rows()) {
       const std::string_view time = row.cell(time_column_);
       const std::string_view value = row.cell(column_);
       const bool rdb_format = value.ends_with('n') && is_digits(value.substr(0, value.size() - 1));
-      const std::string type = lower_case(value);  // HEC-DSS has four
-      if (type == "per-cum" || type == "inst-cum")
-        refuse_line(file_, row.line, "the values are cumulative totals, not discharges or levels");
-      if (type == "per-aver")
-        warn("the values are means over periods, and each is placed at its row's time");
+      const std::string type = lower_case(value);
+      check_dss_type(row);
       if (rdb_format || is_one_of(type, {"per-aver", "inst-val", "smp", "avg"}) ||
           lower_case(row.cell(0)) == "type" || lower_case(time) == "type")
         continue;
@@ -217,9 +223,9 @@ class SeriesFileReader {
                 fmt::format("{}, or head the column \"time_s\" if they are seconds", kDayNumbers));
   }
 
-  /// Hours that are read as seconds turn a storm into a splash.
+  /// Hours or minutes that are read as seconds turn a storm into a splash.
   void warn_if_brief() {
-    constexpr double kShortestFlood = 600;  // s
+    constexpr double kShortestFlood = 3600;  // s
     const double span_s = rows_.back().time_s - rows_[0].time_s;
     if (time_unit_s_ > 0 || parse_duration(row_times_[0].text)) return;
     if (span_s <= 0 || span_s >= kShortestFlood) return;
@@ -239,12 +245,12 @@ class SeriesFileReader {
         const Row& before = rows_[i - 1];
         const bool repeated = row.time_s == before.time_s;
         if (repeated && row.value == before.value) continue;
-        refuse_line(
-            file_, row.line,
-            repeated
-                ? fmt::format("the time repeats that of line {} with another value", before.line)
-                : fmt::format("the time is earlier than that of line {}; times must increase",
-                              before.line));
+        refuse_line(file_, row.line,
+                    repeated ? fmt::format("the time repeats that of line {} with another value",
+                                           before.line)
+                             : fmt::format("the time is earlier than that of line {}; times must "
+                                           "increase, so times of day need their dates",
+                                           before.line));
       }
       if (row.value) {
         samples.push_back({row.time_s, *row.value});

@@ -1,6 +1,7 @@
 #include "io/files/records/table_clock.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include <fmt/core.h>
@@ -48,6 +49,17 @@ bool is_far_from_site(const StatedZone& zone, const std::string& site_zone) {
   const auto offset = zone_offset(zone.text, site_zone, kRecently);
   return standard && offset && !zone.text.starts_with("UTC") &&
          abs(*offset - *standard) > std::chrono::hours(3);
+}
+
+/// Whether the remark in a time's heading may name a zone, as "(HNE)" does and "(dd/mm/yy)" does
+/// not.
+bool may_name_zone(std::string_view heading) {
+  const std::string remark = lower_case(heading_remark(heading));
+  constexpr std::array kForms{"yy",   "jj",   "aa",       "mm",  "hh", "iso",
+                              "loca", "loka", "ortszeit", "ldt", "24"};
+  return !time_unit_in(remark) && std::ranges::none_of(kForms, [&](const char* form) {
+    return remark.find(form) != std::string::npos;
+  });
 }
 
 std::vector<Statement> time_headings(const TimeTable& table) {
@@ -108,6 +120,13 @@ void TableClock::find_zone() {
           fmt::format("{}, line {}: the time zone {} is not known, so the times are read in {}",
                       table_.file().string(), stated->line, in_quotes(stated->text), zone_text_);
     }
+  }
+  for (const std::size_t column : table_.times().columns()) {
+    const std::string_view heading = table_.header_row().cell(column);
+    if (stated || own_zone || !may_name_zone(heading)) continue;
+    warning_ = fmt::format(
+        "{}, line {}: if {} names a time zone, it is not known; the times are read in {}",
+        table_.file().string(), table_.header_line(), in_quotes(heading), zone_text_);
   }
   if (own_zone) zone_text_ = "the zone that each time states";
 }

@@ -52,6 +52,18 @@ std::string padded_time(std::string_view text) {
   return fmt::format("{:0>{}}", text, text.size() > 4 ? 6 : 4);
 }
 
+/// "2026-5-20" of day 140 of 2026. What is no such day is returned as it is.
+std::string date_of_day(std::string_view year_text, std::string_view day_text) {
+  using namespace std::chrono;
+  std::string written = fmt::format("{} day {}", year_text, day_text);
+  if (year_text.size() != 4 || day_text.size() > 3 || !is_digits(year_text) || !is_digits(day_text))
+    return written;
+  const year in_year(std::stoi(std::string(year_text)));
+  const year_month_day date(sys_days(in_year / 1 / 1) + days(std::stoi(std::string(day_text)) - 1));
+  if (date.year() != in_year) return written;
+  return fmt::format("{}-{}-{}", year_text, unsigned{date.month()}, unsigned{date.day()});
+}
+
 /// A spreadsheet may write a date with the time of midnight.
 std::string_view without_midnight(std::string_view date) {
   const std::size_t colon = date.find(':');
@@ -116,6 +128,27 @@ std::vector<DateColumn> date_columns(const FoundTable& table) {
   return found;
 }
 
+/// "timestamp" of "Timestamp.1", as a program renames a heading that comes twice.
+std::string without_count(std::string_view heading) {
+  return lower_case(heading.substr(0, heading.find_last_not_of("0123456789._ ") + 1));
+}
+
+/// Such a table has a column of times for each column of values.
+void refuse_repeated_times(const std::vector<DateColumn>& dates, const TableRow& header,
+                           const std::filesystem::path& file) {
+  const std::string name = without_count(header.cell(dates[0].column));
+  for (const DateColumn& other : dates) {
+    if (name.empty() || other.numeric || other.cells == dates[0].cells ||
+        without_count(header.cell(other.column)) != name ||
+        !zone_named_in(header.cell(other.column)).empty())
+      continue;
+    refuse_line(
+        file, header.line,
+        fmt::format("columns {} and {} both hold times; put each series in a file of its own",
+                    dates[0].column + 1, other.column + 1));
+  }
+}
+
 std::optional<std::size_t> elapsed_column(const FoundTable& table) {
   for (std::size_t i = 0; i < width_of(table); ++i) {
     const Cells cells = cells_of(table, i);
@@ -172,7 +205,7 @@ TimeColumns::TimeColumns(const FoundTable& table, bool may_be_elapsed,
     });
   }
   if ((dates.empty() || (dates[0].numeric && !is_time_heading(header.cell(dates[0].column)))) &&
-      find_calendar(table)) {
+      (find_day_of_year(header) || find_calendar(table))) {
     find_zone(table);
     return;
   }
@@ -189,6 +222,7 @@ TimeColumns::TimeColumns(const FoundTable& table, bool may_be_elapsed,
     if (may_be_elapsed && !clock) form_ = Form::elapsed;
     return;
   }
+  refuse_repeated_times(dates, header, file);
   if (dates.size() > 1 && dates[0].rank == dates[1].rank && dates[0].cells != dates[1].cells &&
       zone_named_in(header.cell(dates[0].column)).empty()) {
     refuse_line(file, header.line,
@@ -220,6 +254,24 @@ TimeColumns::TimeColumns(const FoundTable& table, bool may_be_elapsed,
                             in_quotes(header.cell(*named))));
   }
   find_zone(table);
+}
+
+bool TimeColumns::find_day_of_year(const TableRow& header) {
+  const auto column = [&](std::initializer_list<std::string_view> names) -> std::size_t {
+    return std::ranges::find_if(header.cells,
+                                [&](const std::string& heading) {
+                                  return is_one_of(normalised_name(name_in(heading)), names);
+                                }) -
+           header.cells.begin();
+  };
+  const std::vector found{column({"year", "year-rtm"}),
+                          column({"day", "doy", "day-of-year", "julian-day", "jday", "day-rtm"}),
+                          column({"hhmm", "time", "hour-minute", "hour-minute-rtm"})};
+  const std::size_t none = header.cells.size();
+  if (std::ranges::count(found, none) > 0 || column({"month"}) != none) return false;
+  columns_ = found;
+  form_ = Form::day_of_year;
+  return true;
 }
 
 bool TimeColumns::find_calendar(const FoundTable& table) {
@@ -327,6 +379,8 @@ std::string TimeColumns::time(const TableRow& row) const {
     return fmt::format("{}-{}-{} {}", part(0), part(1), part(2), padded_time(part(3)));
   }
   if (part(1).empty()) return "";
+  if (form_ == Form::day_of_year)
+    return fmt::format("{} {}", date_of_day(part(0), part(1)), padded_time(part(2)));
   std::string time =
       form_ == Form::date_and_hour ? fmt::format("{}:00", part(1)) : padded_time(part(1));
   const std::string_view milliseconds = milliseconds_ ? row.cell(*milliseconds_) : "";

@@ -49,9 +49,11 @@ class TimeColumns {
     date_and_hour,
     calendar,  ///< year, month and day, then perhaps hour, minute and second
     calendar_and_time,
+    day_of_year,  ///< year, day and time of day
   };
 
   bool find_calendar(const FoundTable& table);
+  bool find_day_of_year(const TableRow& header);
   void find_time_of_day(const FoundTable& table);
   void find_zone(const FoundTable& table);
 

@@ -37,6 +37,13 @@ std::vector<std::string> default_header(const FoundTable& table, const TimeColum
   return header;
 }
 
+/// True of "Page 1 of 2".
+bool is_page_number(const TableRow& row) {
+  const Words words = words_of(row.cell(0));
+  return row.cells.size() == 1 && words.size() > 1 && words.size() <= 4 && has_digit(words[1]) &&
+         is_one_of(words[0], {"page", "seite", "página", "pagina"});
+}
+
 /// An address matches its last part, and a spreadsheet drops the zeros that start a number.
 bool is_key(std::string_view cell, const std::string& text) {
   const std::string lower = lower_case(cell);
@@ -192,6 +199,17 @@ bool TimeTable::is_faulty_row(const TableRow& row) const {
          (!sample_.empty() && row.cell(0) == sample_[0].cell(0));
 }
 
+/// Whether the file ends within this row, so that its last number may lack some digits.
+bool TimeTable::is_cut_off(const TableRow& row) const {
+  const std::string_view text = content();
+  if (row.next_offset < text.size() || text.back() == '\n' || text.back() == separator())
+    return false;
+  const auto is_longer = [&](const TableRow& other) {
+    return other.line == row.line || other.cells.size() > row.cells.size();
+  };
+  return sample_.size() > 2 && std::ranges::all_of(sample_, is_longer);
+}
+
 bool TimeTable::is_selected(const TableRow& row) const {
   return std::ranges::all_of(
       selection_, [&](const auto& key) { return is_key(row.cell(key.first), key.second); });
@@ -202,6 +220,10 @@ bool TimeTable::next_time() {
     if (!has_time(cursor_)) {
       if (cursor_.offset >= checked_to_ && !values_resume()) break;
       continue;
+    }
+    if (is_cut_off(cursor_)) {
+      left_out_.insert(cursor_.line);
+      break;
     }
     keep_notes(cursor_.offset);
     gap_ = {.next_line = cursor_.next_line, .next_offset = cursor_.next_offset};
@@ -250,6 +272,7 @@ bool TimeTable::values_resume() {
                          std::all_of(row.cells.begin() + 1, row.cells.end(), is_no_reading);
     if (row.cells == header() || head_.contains(row.cells) || (untimed && row.cells.size() > 1))
       continue;
+    if (is_page_number(row)) continue;
     if (!remark && is_faulty_row(row)) refuse_time(row);
     // A table of statistics may name the same columns, but after one for its labels.
     if ((row.cells[0] == header()[0] || is_time_heading(row.cells[0])) &&

@@ -67,6 +67,7 @@ class TimeTable : public TableReader {
   [[nodiscard]] bool has_value(const TableRow& row) const;
   [[nodiscard]] bool has_reading(const TableRow& row, bool only_wanted) const;
   [[nodiscard]] bool is_faulty_row(const TableRow& row) const;
+  [[nodiscard]] bool is_cut_off(const TableRow& row) const;
   [[nodiscard]] bool is_selected(const TableRow& row) const;
   bool values_resume();
   [[noreturn]] void refuse_time(const TableRow& row) const;

@@ -100,8 +100,9 @@ UnitClaims units_in_settings(const Preamble& lines, const TimeTable& table, std:
   return claims;
 }
 
-/// Titles such as "All levels are in feet". Over a column whose name says nothing, they may also be
-/// such as "Parameter: Stage (ft)". One with a number, as in "Elevation in ft: 300", is a setting.
+/// Titles such as "All levels are in feet" and "Stage (ft)". Over a column whose name says nothing,
+/// they may also be such as "Parameter: Stage (ft)". One with a number, as in "Elevation in ft:
+/// 300", is a setting.
 UnitClaims units_in_sentences(const Preamble& lines, const std::string& heading,
                               const UnitTest& fits) {
   const bool nameless = is_one_of(name_in(heading), {"value", "result", "reading", "data"});
@@ -112,9 +113,9 @@ UnitClaims units_in_sentences(const Preamble& lines, const std::string& heading,
     if (std::any_of(subject, words.end(),
                     [](const std::string& word) { return parse_number(word); }))
       continue;
-    const auto unit = std::find_if(
-        nameless ? subject : std::find(subject, words.end(), "in"), words.end(),
-        [](const std::string& word) { return word == "cubic" || is_plain_unit(word); });
+    const auto unit = std::find_if(subject, words.end(), [](const std::string& word) {
+      return word == "cubic" || is_plain_unit(word);
+    });
     std::string said;
     for (auto word = unit; word != words.end(); ++word) said += *word + " ";
     if (fits(unit_in(said).value_or(NamedUnit{})))

@@ -26,6 +26,17 @@ std::string not_a_unit(std::string_view text, Quantity quantity) {
                                                      : "level, such as m or ft");
 }
 
+/// Whether a heading such as "Inflow from Reach-1" may be only one of several inflows.
+bool has_rival(const std::string& heading, const std::string& usual,
+               const std::vector<std::string>& headings, Quantity quantity) {
+  const std::string name = name_in(heading);
+  if (words_of(name) == words_of(usual) || unit_in(name)) return false;
+  return std::ranges::any_of(headings, [&](const std::string& other) {
+    return other != heading && is_unit_of(quantity, unit_in(other).value_or(NamedUnit{})) &&
+           !is_one_of(words_of(other)[0], {"inflow", "outflow", "release", "spill", "spillway"});
+  });
+}
+
 FoundUnit found_on(std::size_t line, const NamedUnit& unit) {
   return {unit.scale, fmt::format("{}, from line {}", unit.name, line)};
 }
@@ -66,7 +77,8 @@ std::size_t find_value_column(const TimeTable& table, const SeriesRequest& reque
     const bool unit_only = name_in(header[i]).empty() && unit_in(header[i]);
     const std::string_view first = table.sample().empty() ? "" : table.sample()[0].cell(i);
     const bool second_time = date_form(first) != DateForm::none && !parse_number(first);
-    if (times.includes(i) || is_time_heading(header[i]) || second_time ||
+    const bool dss_label = i == 0 && name_in(header[i]) == "type";  // over HEC-DSSVue's ordinals
+    if (dss_label || times.includes(i) || is_time_heading(header[i]) || second_time ||
         (is_annotation(header[i]) && !unit_only))
       continue;
     columns.push_back(i);
@@ -96,7 +108,8 @@ std::size_t find_value_column(const TimeTable& table, const SeriesRequest& reque
   } else {
     for (const std::string& usual : request.usual_headings) {
       const auto found = starting_with(usual);
-      if (found.size() == 1) return found[0];
+      if (found.size() == 1 && !has_rival(header[found[0]], usual, headings, request.quantity))
+        return found[0];
       if (!found.empty()) break;
     }
   }

@@ -1,9 +1,6 @@
 #include "io/wire/telemetry/json_conventions.hpp"
 
-#include <algorithm>
-
 #include "io/base/text/number.hpp"
-#include "io/base/time/dates.hpp"
 #include "io/wire/telemetry/written_value.hpp"
 
 namespace tocsin {
@@ -17,42 +14,30 @@ bool is_serial(const std::string& text) {
           text.find_first_not_of("0123456789abcdefABCDEF-") == std::string::npos);
 }
 
-/// RFC 8428, section 4.6.
-void resolve_senml(Json& json) {
-  // Elsewhere "bv" may be a battery's voltage.
-  const auto is_named = [](const Json& record) { return !text_at(record, {"bn", "n"}).empty(); };
-  if (!json.is_array() || std::none_of(json.begin(), json.end(), is_named)) return;
-  constexpr std::size_t kLongestBase = 256;  // each record gets a copy
-  Json base = Json::object();
-  for (Json& record : json) {
-    if (!record.is_object()) continue;
-    for (const char* key : {"bn", "bu"}) {
-      if (record.contains(key)) base[key] = text_at(record, {key}).substr(0, kLongestBase);
-    }
-    for (const char* key : {"bt", "bv"}) {
-      if (record.contains(key) && record[key].is_number()) base[key] = record[key];
-    }
-    if (base.contains("bn")) record["n"] = text_at(base, {"bn"}) + text_at(record, {"n"});
-    if (base.contains("bu") && !record.contains("u")) record["u"] = base["bu"];
-    if (base.contains("bt") && !record.contains("t")) record["t"] = 0;
-    for (const auto& [key, base_key] : {std::pair("t", "bt"), {"v", "bv"}}) {
-      if (base.contains(base_key) && record.contains(key) && record[key].is_number())
-        record[key] = base[base_key].get<double>() + record[key].get<double>();
+/// The first member that has one of these names, in any letter case and with or without "_".
+const Json* member_named(const Json& object, std::initializer_list<std::string_view> names) {
+  if (!object.is_object()) return nullptr;
+  for (const std::string_view wanted : names) {
+    for (const auto& item : object.items()) {
+      if (plain_key(item.key()) == wanted) return &item.value();
     }
   }
+  return nullptr;
 }
 
-/// Both keys get the whole time, so that a path to the date does not read as midnight.
-void join_dates_and_times(Json& json) {
-  if (!json.is_structured()) return;
-  for (Json& inner : json) join_dates_and_times(inner);
-  for (const auto& [date_key, time_key] :
-       {std::pair("date", "time"), {"Date", "Time"}, {"DATE", "TIME"}}) {
-    const std::string date = text_at(json, {date_key});
-    const std::string whole = date + " " + text_at(json, {time_key});
-    if (date_form(date) == DateForm::day && date_form(whole) > DateForm::day)
-      json[date_key] = json[time_key] = whole;
+/// FIWARE and OPC UA name units by the codes of UN/CEFACT's recommendation 20.
+std::string from_unit_code(std::string text) {
+  for (const auto& [code, name] : {std::pair("MTR", "m"),
+                                   {"CMT", "cm"},
+                                   {"MMT", "mm"},
+                                   {"FOT", "ft"},
+                                   {"INH", "in"},
+                                   {"MQS", "m3/s"},
+                                   {"MQH", "m3/h"},
+                                   {"MBR", "mbar"}}) {
+    if (text == code) return name;
   }
+  return text;
 }
 
 }  // namespace
@@ -63,6 +48,12 @@ std::string text_at(const Json& object, std::initializer_list<const char*> keys)
     if (found != object.end() && found->is_string()) return found->get<std::string>();
   }
   return "";
+}
+
+std::string plain_key(const std::string& key) {
+  std::string name = lower_case(key);
+  std::erase(name, '_');
+  return name;
 }
 
 std::string plain_text(const Json& value) {
@@ -84,15 +75,20 @@ bool is_plain_value_key(const std::string& key) {
 std::vector<std::string> name_steps(const Json& element) {
   std::vector<std::string> steps;
   if (!element.is_object()) return steps;
-  for (const std::string_view wanted : {"name", "n", "tag", "tagname", "id", "parameter",
-                                        "variable", "metric", "key", "sensor", "channel", "type"}) {
+  for (const std::string_view wanted :
+       {"name", "n", "tag", "tagname", "id", "parameter", "variable", "metric", "key", "sensor",
+        "channel", "type", "nodeid", "tagid", "sensorid", "deviceid", "deveui", "device"}) {
     for (const auto& item : element.items()) {
-      if (item.value().is_structured() || lower_case(item.key()) != wanted) continue;
+      if (item.value().is_structured() || plain_key(item.key()) != wanted) continue;
       const std::string name = plain_text(item.value());
       const bool may_count = wanted == "id" || wanted == "n" || wanted == "key";
       if (!may_count || (item.value().is_string() && !is_serial(name)))
         steps.push_back(pointer_step(item.key() + "=" + name));
     }
+  }
+  if (const Json* tags = find_pointer(element, "/tags"); tags != nullptr && tags->is_object()) {
+    for (const auto& tag : tags->items())  // Telegraf's
+      steps.push_back(pointer_step("tags." + tag.key() + "=" + plain_text(tag.value())));
   }
   return steps;
 }
@@ -101,14 +97,30 @@ std::string unit_beside(const Json& object, const std::string& key) {
   std::string own = text_at(object, {(key + "_unit").c_str(), (key + "Unit").c_str()});
   // A key such as "distance_mm" is not in the unit that its neighbours share.
   if (!own.empty() || !unit_in_label(key).empty()) return own;
-  return text_at(object, {"unit", "units", "Unit", "Units", "uom", "u"});
+  const Json* attributes = member_named(object, {"attributes"});  // Home Assistant's
+  for (const Json* holder : {&object, attributes}) {
+    const Json* unit =
+        holder == nullptr
+            ? nullptr
+            : member_named(*holder, {"unit", "units", "uom", "u", "unitofmeasurement",
+                                     "unitofmeasure", "engunit", "engunits", "unitcode"});
+    if (unit == nullptr) continue;
+    return from_unit_code(unit->is_string() ? plain_text(*unit) : text_at(*unit, {key.c_str()}));
+  }
+  return "";
 }
 
-Json parse_json_message(std::string_view text) {
-  Json json = parse_json(text);
-  resolve_senml(json);
-  join_dates_and_times(json);
-  return json;
+bool states_bad_quality(const Json& object) {
+  constexpr double kFirstBadStatus = 0x8000'0000;
+  const auto is_bad = [](const Json* quality) {
+    if (quality == nullptr) return false;
+    if (quality->is_number()) return quality->get<double>() >= kFirstBadStatus;
+    return *quality == false ||
+           (quality->is_string() && lower_case(plain_text(*quality)).starts_with("bad"));
+  };
+  const Json* quality = member_named(object, {"q", "quality", "statuscode"});
+  return is_bad(quality) ||
+         (quality != nullptr && is_bad(member_named(*quality, {"code", "symbol"})));
 }
 
 }  // namespace tocsin

@@ -5,7 +5,6 @@
 
 #include <initializer_list>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "io/wire/telemetry/json_tree.hpp"
@@ -14,6 +13,9 @@ namespace tocsin {
 
 /// The text under the first of `keys` that has one; else empty.
 std::string text_at(const Json& object, std::initializer_list<const char*> keys);
+
+/// In lower case and without "_", so that "nodeId" and "node_id" are the same.
+std::string plain_key(const std::string& key);
 
 /// A string as it stands, and anything else as JSON.
 std::string plain_text(const Json& value);
@@ -30,8 +32,7 @@ std::vector<std::string> name_steps(const Json& element);
 /// The unit that `object` states for its member `key`; else empty.
 std::string unit_beside(const Json& object, const std::string& key);
 
-/// Parses a message and completes what it gives in parts: the name, time, unit and value of each
-/// record of a SenML pack, and a "time" that has its "date" beside it. Throws InputError.
-Json parse_json_message(std::string_view text);
+/// True if it has a member such as "q": false, "quality": "Bad" or a bad StatusCode of OPC UA.
+bool states_bad_quality(const Json& object);
 
 }  // namespace tocsin

@@ -10,6 +10,7 @@
 #include "io/base/text/strings.hpp"
 #include "io/base/time/dates.hpp"
 #include "io/wire/telemetry/json_conventions.hpp"
+#include "io/wire/telemetry/json_message.hpp"
 #include "io/wire/telemetry/written_value.hpp"
 
 namespace tocsin {
@@ -52,15 +53,29 @@ StatedUnit stated_unit(const Json& json, std::string pointer) {
     if (parent->is_array()) continue;
     if (key.empty()) key = step.substr(1);
     if (std::string name = unit_beside(*parent, key); !name.empty()) {
-      const auto numbers = std::count_if(parent->begin(), parent->end(), [](const Json& member) {
-        return member.is_number() && !from_unix_time(member.get<double>());
-      });
-      return {std::move(name), !is_plain_value_key(key) && numbers > (direct ? 1 : 0)};
+      std::size_t numbers = 0;  // that could have this unit
+      for (const auto& item : parent->items()) {
+        if (item.value().is_number() && !from_unix_time(item.value().get<double>()) &&
+            (is_signal_unit(name) || !names_housekeeping(item.key())))
+          ++numbers;
+      }
+      return {std::move(name), !is_plain_value_key(key) && numbers > (direct ? 1U : 0U)};
     }
     const Json* holder = find_pointer(json, split_last_key(pointer).first);
     if (holder == nullptr || !holder->is_array()) break;
   }
   return {};
+}
+
+/// Beside the value, or beside the plain "value" that wraps it.
+bool has_bad_quality(const Json& json, const std::string& pointer) {
+  const std::string parent = split_last_key(pointer).first;
+  const auto [above, key] = split_last_key(parent);
+  const auto is_bad = [&](const std::string& path) {
+    const Json* object = find_pointer(json, path);
+    return object != nullptr && states_bad_quality(*object);
+  };
+  return is_bad(parent) || (!key.empty() && is_plain_value_key(key.substr(1)) && is_bad(above));
 }
 
 /// A step of a path that stands for elements of an array: "/*" or "/key=text".
@@ -72,7 +87,9 @@ struct Choice {
   [[nodiscard]] bool takes(const Json& element) const {
     if (step == "/*") return true;
     const std::size_t equals = step.find('=');
-    const Json* name = find_pointer(element, step.substr(0, equals));
+    std::string key = step.substr(0, equals);
+    if (key.starts_with("/tags.") && element.contains("tags")) key[key.find('.')] = '/';
+    const Json* name = find_pointer(element, key);
     return name != nullptr && pointer_step(plain_text(*name)).substr(1) == step.substr(equals + 1);
   }
 };
@@ -155,9 +172,8 @@ class SampleFinder {
   void add_value(const Json& json, const JsonPaths& paths) {
     const Json* value = find_pointer(json, paths.value);
     if (value == nullptr) return;
-    const Json* quality = find_pointer(json, split_last_key(paths.value).first + "/q");
     samples.push_back({value, find_pointer(json, paths.time), paths.needs_time, is_exercise(json),
-                       stated_unit(json, paths.value), quality != nullptr && *quality == false});
+                       stated_unit(json, paths.value), has_bad_quality(json, paths.value)});
   }
 
   /// The readings that a device sends again after a gap, under the same key as the present one.
@@ -175,6 +191,7 @@ class SampleFinder {
         if (sample.time == nullptr) sample.time = find_pointer(past, name);
       }
       sample.unit = stated_unit(json, (path + pointer_step(std::to_string(i))).append(key));
+      sample.bad_quality = states_bad_quality(past);
       samples.push_back(sample);
     }
   }

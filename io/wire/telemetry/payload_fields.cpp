@@ -9,6 +9,7 @@
 #include "io/base/text/number.hpp"
 #include "io/base/time/dates.hpp"
 #include "io/wire/telemetry/json_conventions.hpp"
+#include "io/wire/telemetry/json_message.hpp"
 #include "io/wire/telemetry/reading_payload.hpp"
 #include "io/wire/telemetry/sparkplug.hpp"
 #include "io/wire/telemetry/written_value.hpp"

@@ -55,10 +55,7 @@ std::string id_from(const std::string& topic) {
 
 int relevance(const PayloadField& field) {
   const std::string& label = field.label;
-  if (mentions(label,
-               {"batt", "rssi", "snr", "signal", "temp", "humid", "alarm", "threshold", "metadata",
-                "rxinfo", "txinfo", "settings", "fcnt", "f_cnt", "fport", "f_port"}))
-    return -1;
+  if (names_housekeeping(label)) return -1;
   if (mentions(label, {"level", "lvl", "stage", "depth"}) || names_a_distance(label)) return 4;
   if (mentions(label, {"water", "height", "elev", "pressure", "flow", "discharge"})) return 3;
   if (!site_unit(field.unit).empty() || !unit_in_label(label).empty()) return 2;
@@ -99,6 +96,8 @@ Sensor propose_sensor(const std::string& topic, const PayloadField& field,
     sensor.scale = -1;
     sensor.valid_range = std::array{0.0, std::numeric_limits<double>::max()};
   }
+  if (sensor.kind == SensorKind::reservoir && mentions(label, {"tailw", "tailr", "downstream"}))
+    sensor.kind = SensorKind::river;
   return sensor;
 }
 
@@ -107,7 +106,9 @@ std::string sensor_entry(const Sensor& sensor) {
   std::string text =
       fmt::format("[[sensor]]\nid = {}\nkind = \"{}\" # CHECK{}\n", toml_text(sensor.id),
                   kSensorKindNames[static_cast<std::size_t>(sensor.kind)],
-                  level ? ": or \"river\", below the dam" : "");
+                  !level                             ? ""
+                  : sensor.kind == SensorKind::river ? ": or \"reservoir\", in the lake"
+                                                     : ": or \"river\", below the dam");
   if (level) text += "position = [0, 0] # CHECK: where it is\n";
   for (const auto& [key, value] :
        {std::pair("topic", &sensor.topic), {"value_path", &sensor.value_path}}) {
@@ -129,7 +130,8 @@ std::string sensor_entry(const Sensor& sensor) {
   if (sensor.scale < 0) {
     return text +
            "reads = \"distance\" # CHECK: that the value falls as the water rises\n"
-           "offset = 0 # CHECK: the level of the sensor\n";
+           "offset = 0 # CHECK: the level of the sensor\n"
+           "# CHECK: add a valid_range, if it reports another value than 0 when it has no echo\n";
   }
   return level ? text + "offset = 0 # CHECK: the level at which it reads 0\n" : text;
 }

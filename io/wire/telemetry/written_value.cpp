@@ -59,6 +59,15 @@ std::vector<std::string> words_in_label(std::string_view label) {
   return words;
 }
 
+bool names_housekeeping(std::string_view label) {
+  constexpr std::array kParts{"batt",  "rssi",      "snr",      "signal", "temp",   "humid",
+                              "alarm", "threshold", "metadata", "rxinfo", "txinfo", "settings",
+                              "fcnt",  "f_cnt",     "fport",    "f_port"};
+  const std::string lower = lower_case(label);
+  return std::ranges::any_of(
+      kParts, [&](const char* part) { return lower.find(part) != std::string::npos; });
+}
+
 std::string with_decimal_point(std::string_view text) {
   std::string number(trim(text));
   const std::size_t comma = number.find_first_not_of("+-0123456789");

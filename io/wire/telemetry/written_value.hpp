@@ -19,6 +19,9 @@ std::string unit_in_label(std::string label);
 /// In lower case: "last", "boot" and "time" of "last_boot_time" and "lastBootTime2".
 std::vector<std::string> words_in_label(std::string_view label);
 
+/// True of a label such as "battery_v" or "rssi", whose number is no level or discharge.
+bool names_housekeeping(std::string_view label);
+
 /// "4.60m" of "4,60m". A comma that may separate thousands, as in "4,600", is left.
 std::string with_decimal_point(std::string_view text);
 

@@ -115,6 +115,11 @@ TEST_CASE("the table and its times are found by their content") {
        "Year,Month,Day,Time,tz,lake\n2026,3,25,10:00,CET,4.5\n2026,3,25,10:15,CET,4.25\n"},
       {"regions",
        "time,lake,tz\n2026-03-25 10:00,4.5,Europe/Oslo\n2026-03-25 18:15,4.25,Asia/Tokyo\n"},
+      {"a day of the year", "ID,Year,Day,HHMM,lake\n101,2026,84,900,4.5\n101,2026,84,915,4.25\n"},
+      {"the year last", "Date,Time,lake\n25032026,090000,4.5\n25032026,091500,4.25\n"},
+      {"a Korean spreadsheet", "일시,lake\n2026-03-25 오전 9:00,4.5\n2026-03-25 오전 9:15,4.25\n"},
+      {"pages",
+       "time,lake\n2026-03-25 09:00,4.5\nPage 1 of 2\n\ftime,lake\n2026-03-25 09:15,4.25\n"},
       {"short dates", "time (YYMMDDhhmm),lake\n2603250900,4.5\n2603250915,4.25\n"},
       {"short dates with seconds",
        "time (DDMMYYhhmmss),lake\n250326090000,4.5\n250326091500,4.25\n"},
@@ -191,6 +196,8 @@ TEST_CASE("a unit is found wherever the file states it") {
       "time,lake\n2026-03-01,1\nAll levels are in feet\n",
       "time,\"lake (ft, min)\"\n2026-03-01,1\n", "time,lake (feet per staff)\n2026-03-01,1\n",
       "time,lake,battery,unit\n2026-03-01,1,12,ft\n", "time,lake\n2026-03-01,1.0 ft\n",
+      "Reservoir stage (ft)\ntime,lake\n2026-03-01,1\n", "EngUnits;ft\ntime;lake\n2026-03-01;1\n",
+      "Unidad: pies\ntime,lake\n2026-03-01,1\n",
       "All levels are in feet.\ntime,lake\n2026-03-01,1\n",
       "#ZRXPVERSION2300|*|CUNITft|*|\ntime lake\n20260301000000 1\n");
   CHECK_THROWS_WITH(record_of(text), ContainsSubstring("give it unit = \"ft\""));
@@ -210,6 +217,7 @@ TEST_CASE("what is doubtful in a record is quoted in a warning") {
       {"Cable unit: ft\ntime,lake\n2026-03-01,1\n", "\"Cable unit: ft\" may give the unit"},
       {"Depth of pipe in feet\ntime,lake\n2026-03-01,1\n", "\"Depth of pipe in feet\""},
       {"time,lake,well,unit\n2026-03-01,1,2,ft\n", "\"ft\" may give the unit"},
+      {"time (HNE),lake\n2026-03-01,1\n", "if \"time (HNE)\" names a time zone"},
       {"UTC offset: 120\ntime,lake\n2026-03-01,1\n", "\"UTC offset: 120\" is not known"},
       {"time,lake\n2026-03-01,1\n2026-03-02,Bad\n", "line 3: \"Bad\""},
       {"time,lake\n2026-03-01,1\nCleaned\n2026-03-02,>2\n", "from line 4"},
@@ -270,6 +278,14 @@ TEST_CASE("a last row that was cut off is left out, with a warning") {
   const Record record = record_of("time,lake\n2026-03-01,1\n2026-03-01T1");
   CHECK(record.readings.size() == 1);
   CHECK_THAT(record.warnings.at(0), ContainsSubstring("from line 3"));
+  const std::string rows = "time,lake,no\n2026-03-01,10.5,1\n2026-03-02,10.5,2\n2026-03-03,1";
+  CHECK(record_of(rows).readings.size() == 2);
+  CHECK(record_of(rows + ",").readings.size() == 3);
+}
+
+TEST_CASE("a year of another calendar gives a warning") {
+  CHECK_THAT(record_of("time,lake\n20/05/2569 16:00,1\n").warnings.at(0),
+             ContainsSubstring("Gregorian"));
 }
 
 TEST_CASE("readings above the header are not taken for titles") {
@@ -376,6 +392,10 @@ TEST_CASE("a bad record is refused with the line and the cause") {
       {"entity_id,lake,last_changed\na,1,2026-03-01\na,1,2026-03-03\nb,2,2026-03-02\nb,2,2026-03-"
        "04\n",
        "series = { entity_id = "},
+      {"time,lake,time.1,x\n2026-03-01,1,2026-03-02,2\n", "each series in a file of its own"},
+      {"time,nr,lake\n2026-03-01,7,9\n2026-03-02,8,1\n2026-03-03,7,9\n2026-03-04,8,1\n2026-03-05,7,"
+       "9\n2026-03-06,8,1\n2026-03-07,7,9\n2026-03-08,8,1\n",
+       "series = { nr = "},
       {"time lake x\n2026-03-01 1 2\n2026-03-02   2\n", "line 3: a value is missing"},
       {"time,lake\n2026-03-01,1\n2026-03-01,2\n", "two values for the same time"},
       {"time,level\n2026-03-01,1\n", "no column is named for a sensor"},

@@ -32,11 +32,16 @@ bool peaks_at(const SeriesTable& table, double peak) {
 
 TEST_CASE("a hydrograph reads the same however it was saved") {
   for (const char* text :
-       {"0,2\n5400,1200.5\n", "PMF\n0;2\n5400;1200,5\n;\n", "0   2\n5400   1200.5\n",
+       {"0,2\n5400,1200.5\n",
+        "PMF\n0;2\n5400;1200,5\n;\n",
+        "0   2\n5400   1200.5\n",
         "\xef\xbb\xbftime_s,q_m3_s\r\n0,2\r\n0,2\r\n5400,1200.5\r\n,\r\n",
-        "Time (hr);Q [m³/s]\n0;2\n1,5;1.200,5\n", "hours,flow\n0,2\n1.5,1200.5\n",
-        "# time (h), flow\n0,2\n1.5,1200.5\n", "t_min,Q\n0,2\n90,1200.5\n",
-        "Time,Flow\ndays,cumecs\n0,2\n0.0625,1200.5\n", "time,flow\n0:00,2\n1:30,1200.5\n",
+        "Time (hr);Q [m³/s]\n0;2\n1,5;1.200,5\n",
+        "hours,flow\n0,2\n1.5,1200.5\n",
+        "# time (h), flow\n0,2\n1.5,1200.5\n",
+        "t_min,Q\n0,2\n90,1200.5\n",
+        "Time,Flow\ndays,cumecs\n0,2\n0.0625,1200.5\n",
+        "time,flow\n0:00,2\n1:30,1200.5\n",
         "time,flow\n1772366400,2\n1772371800,1200.5\n",
         "Zeit;Abfluss\n01.03.2026 13:30;1200,5\n01.03.2026 12:00;2\n",
         ("Project: Dam\nDate,2026-03-01\n\nDate,Time,Inflow (M3/S),Outflow "
@@ -46,6 +51,9 @@ TEST_CASE("a hydrograph reads the same however it was saved") {
          "2000,130,1200.5\n"),
         ("Ordinate\tDate / Time\tFLOW\n\tUnits\tCMS\n1\t01Jan2000 2400\t2\n2\t02 Jan 2000, "
          "01:30\t1200.5\n"),
+        "Zeit [h];Zufluss\n0;2\n1,5;1200,5\n",
+        "Tiempo (minutos),Caudal\n0,2\n90,1200.5\n",
+        "Units,,CMS\nType,,INST-VAL\n1,01Jan2000 23:00,2\n2,02Jan2000 00:30,1200.5\n",
         "when,q\n2026030112,2\n202603011330,1200.5\n",
         "time_s,volume,inflow\n0,1500000000,2\n5400,1600000000,1200.5\nPeak,,\n",
         "Year,Month,Day,Hour,Minute,Q\n2026,3,1,12,0,2\n2026,3,1,13,30,1200.5\n"}) {
@@ -73,6 +81,13 @@ TEST_CASE("a series is converted to SI units") {
   CHECK(peaks_at(series_of("Units: cfs\nt,Q\n0,1\n"), kCubicFoot));
   CHECK(peaks_at(series_of("t,q_gpm\n0,60000\n"), 3.785411784));
   CHECK(peaks_at(series_of("t,inflow_m3_s,release_m3_s\n0,1,2\n", {.column = "release"}), 2));
+}
+
+TEST_CASE("one of several inflows is not taken for the whole") {
+  const SeriesRequest request{.usual_headings = {"inflow"}};
+  CHECK_THAT(series_refusal("t,Inflow from A (cms),Total Inflow (cms)\n0,1,2\n", request),
+             ContainsSubstring("several series"));
+  CHECK(peaks_at(series_of("t,Inflow to lake (cms),Outflow (cms)\n0,1,2\n", request), 1));
 }
 
 TEST_CASE("a series says how it was understood") {
@@ -135,7 +150,7 @@ TEST_CASE("a faulty series is refused with its line and the cause") {
       {"Pump rating unit: l/s\nt,q\n0,1\n", "line 1: this line names a unit"},
       {"t,a,b\n0,1,2\n", "\"a\", \"b\"; in the site file"},
       {"time (weeks),q\n0,1\n", "is not clear"},
-      {"Stunden,q\n0,1\n", "is not clear"},
+      {"Wochen,q\n0,1\n", "is not clear"},
       {"time,q\n0,1\n1772366400,1\n", "too long"},
       {"time,q\n46082.5,1\n46082.75,1\n", "day numbers"},
       {"t,q\n0,1\nsoon,2\n9,3\n", "line 3: the time \"soon\" is not an elapsed time"},

@@ -26,13 +26,18 @@ TEST_CASE("a reading comes as a number, as JSON or as a Reading") {
   // Spelt out from the wire format: time { seconds: 1772366400 } value: 99.5
   const std::string wire = "\x0a\x06\x08\xc0\xd4\x90\xcd\x06\x11\0\0\0\0\0\xe0\x58\x40"s;
   CHECK(encode_reading({0, kMeasured, 99.5}) == wire);
-  for (const std::string& payload :
-       {wire, R"({"time": "2026-03-01T13:00:00+01:00", "value": 99.5})"s,
-        R"({"date": "01.03.2026", "time": "12:00:00", "value": 99.5})"s,
-        R"({"time": "26/03/01,17:45:00+23", "value": 99.5})"s,  // 23 quarters of an hour
-        R"({"time": "26/03/01,04:00:00-32", "value": 99.5})"s,
-        R"({"value": "99.5", "time": 1772366400, "exercise": false})"s,
-        R"({"value": 99.5, "time": 1772366400000, "battery": [3.1]})"s}) {
+  for (
+      const std::string& payload :
+      {wire, R"({"time": "2026-03-01T13:00:00+01:00", "value": 99.5})"s,
+       R"({"date": "01.03.2026", "time": "12:00:00", "value": 99.5})"s,
+       R"({"time": "26/03/01,17:45:00+23", "value": 99.5})"s,  // 23 quarters of an hour
+       R"({"time": "26/03/01,04:00:00-32", "value": 99.5})"s,
+       R"({"time": "2026-03-01 07:00", "timezone": "-05:00", "value": 99.5, "heat": NaN})"s,
+       R"js({"time": "Sun Mar 01 2026 13:00:00 GMT+0100 (Central European Standard Time)", "value": 99.5})js"s,
+       R"({"time": "2026-03-01T13:00+01:00[Europe/Paris]", "value": 99.5, "quality": "Good"})"s,
+       R"js({"time": "/Date(1772366400000+0100)/", "value": 99.5, "note": "\"NaN}{"})js"s,
+       R"({"value": "99.5", "time": 1772366400, "exercise": false})"s,
+       R"({"value": 99.5, "time": 1772366400000, "battery": [3.1]})"s}) {
     const Reading reading = only_reading(payload);
     CHECK(reading.value == 99.5);
     CHECK(reading.time == kMeasured);
@@ -54,6 +59,12 @@ TEST_CASE("a payload that is no reading is refused with the cause") {
       {R"({"value": true})", "not a number"},
       {R"({"value": "4,600m"})", R"(at "/value", "4,600m", is not a number)"},
       {R"({"value": 1, "q": false})", "bad quality"},
+      {R"({"value": 0, "Quality": "BAD"})", "bad quality"},
+      {R"({"value": 0, "StatusCode": {"Code": 2156658688}})", "bad quality"},
+      {R"([{"NodeId": "a", "value": 1, "time": 1}, {"NodeId": "b", "value": 2, "time": 2}])",
+       "different names"},
+      {R"([{"tags": {"s": "a"}, "value": 1, "time": 1}, {"tags": {"s": "b"}, "value": 2, "time": 2}])",
+       "/tags.s=a"},
       {R"({"value": 1, "unit": "gpm"})", "but the sensor reads m"},
       {R"({"value": 1, "unit": "acre-ft"})", "but the sensor reads m"},
       {R"({"value": 1, "unit": "psi"})", "but the sensor reads m"},
@@ -80,6 +91,10 @@ TEST_CASE("every reading of a batch is read, oldest first") {
       {R"([{"id": "7", "t": 1772366280, "v": 1}, {"id": "8", "t": 1772366340, "v": 2},
           {"id": "9", "t": 1772366400, "v": 3}])",
        "/*/v", "/*/t"},
+      {R"({"time_utc": "2026-03-01 11:58", "v": 1}
+          {"time_utc": "2026-03-01 11:59", "v": 2}
+          {"time_utc": "2026-03-01 12:00", "v": 3})",
+       "/v", "/time_utc"},
       {csijson, "/data/0/vals/1", "/data/0/time"},
       {csijson, "/data/*/vals/1", "/data/*/time"},
       {R"([{"t": 1772366400, "v": 3}, {"t": 1772366280, "v": 1}, {"t": 1772366340, "v": 2}])", "/v",
@@ -139,6 +154,10 @@ TEST_CASE("a unit beside the value is converted, unless it is another's") {
       {R"({"head": {"fields": [{"name": "a", "units": "ft"}]},
           "data": [{"time": 1772366400, "vals": [10]}]})",
        "/a", 3.048},
+      {R"({"state": "10", "attributes": {"unit_of_measurement": "ft"}})", "/state", 3.048},
+      {R"({"a": 10, "b": 2, "units": {"a": "ft", "b": "V"}})", "/a", 3.048},
+      {R"({"a": {"value": 10, "unitCode": "FOT"}})", "/a/value", 3.048},
+      {R"([{"tags": {"s": "x"}, "v": 1}, {"tags": {"s": "y"}, "v": 2}])", "/tags.s=y/v", 2},
       {R"([{"bv": 3.6, "v": 10}])", "/v", 10},
       {R"({"value": 10, "unit": "RTU-7"})", "/value", 10},
       {R"({"a": 10, "battery": 3, "unit": "V"})", "/a", 10},
@@ -146,6 +165,8 @@ TEST_CASE("a unit beside the value is converted, unless it is another's") {
   }));
   CAPTURE(payload);
   CHECK(only_reading(payload, {0, {path}}).value == Approx(metres));
+  CHECK_THROWS_WITH(only_reading(R"({"a": 6, "battery": 3, "unit": "psi"})", {0, {"/a"}}),
+                    ContainsSubstring("psi"));
 }
 
 TEST_CASE("a message's time may be local, or an epoch in any unit") {
