@@ -123,7 +123,7 @@ std::optional<std::string> zone_setting(const std::string& text) {
 }
 
 std::optional<std::string> zone_of_setting(const std::string& text) {
-  const auto value = zone_setting(text);
+  auto value = zone_setting(text);
   if (!value) return std::nullopt;
   const Words words = words_of(*value);
   if (has_one_of(words, {"lst/ldt", "ldt"})) return std::nullopt;

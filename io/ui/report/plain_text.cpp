@@ -112,8 +112,8 @@ std::string list_banks(const Valley& valley) {
   if (valley.weirs.empty()) return "";
   double length_m = 0;
   for (const Weir& weir : valley.weirs) length_m += weir.length_m;
-  std::string text =
-      fmt::format("banks      on {} cell edges, {} m long\n", valley.weirs.size(), amount(length_m));
+  std::string text = fmt::format("banks      on {} cell edges, {} m long\n", valley.weirs.size(),
+                                 amount(length_m));
   for (const Opening& opening : openings_of(valley)) {
     text += fmt::format("  an opening at {}, {} wide and {} high, with its invert at {}\n",
                         to_string(opening.position), metres(opening.width_m),
