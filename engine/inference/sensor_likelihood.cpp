@@ -27,6 +27,11 @@ constexpr double kErrorMemory = 0.5;    // errors are alike within this many e-f
 constexpr double kDegreesOfFreedom = 4;
 constexpr double kFairShortfall = 0.15;  // of the change
 
+double scatter_m(const SensorSeries& series) { return std::hypot(series.noise_m, series.waves_m); }
+double plain_change_m(const SensorSeries& series) {
+  return std::max(kPlainChange, 4 * scatter_m(series));
+}
+
 /// Close together about the turns, which date the failure, and evenly from the first to the newest.
 std::vector<std::size_t> pick_readings(std::size_t count, const std::vector<std::size_t>& turns) {
   const std::size_t last = count - 1;
@@ -52,12 +57,11 @@ SensorLikelihood::SensorLikelihood(const Surrogate& surrogate, const SensorSerie
                                    double lake_level_m)
     : sensor_(series.sensor), rating_(series.rating), river_m3_s_(series.river_m3_s) {
   if (in_lake()) lake_model_.emplace(surrogate, sensor_, lake_level_m);
-  const double scatter_m = std::hypot(series.noise_m, series.waves_m);
-  const std::size_t onset = first_beyond(series.changes, std::max(kPlainChange, 4 * scatter_m));
+  const std::size_t onset = first_beyond(series.changes, plain_change_m(series));
   change_point_ = find_change_point(series.changes, onset);
   observe(series, onset);
   find_crossing(series, onset);
-  const double floor_m = std::max(scatter_m, kLevelError);
+  const double floor_m = std::max(scatter_m(series), kLevelError);
   for (const Change& seen : observations_) {
     strength_ = std::max(strength_, seen.change_m / floor_m);
     clarity_ = std::max(clarity_, seen.change_m / std::hypot(floor_m, seen.error_m));
@@ -98,17 +102,24 @@ void SensorLikelihood::observe(const SensorSeries& series, std::size_t onset) {
 void SensorLikelihood::find_crossing(const SensorSeries& series, std::size_t onset) {
   const double until_s = change_point_ ? series.changes[change_point_->reading].time_s : Box::kFar;
   double greatest_m = 0;
-  double clear_m = std::max(2 * kPlainChange, 6 * std::hypot(series.noise_m, series.waves_m));
+  double clear_m = std::max(2 * kPlainChange, 6 * scatter_m(series));
   for (const auto [time_s, change_m, error_m] : observations_) {
     if (time_s > until_s) break;
     greatest_m = std::max(greatest_m, change_m);
     if (change_m < 2 * error_m) clear_m = std::max(clear_m, 2 * error_m);
   }
   const double change_m = std::max(0.1 * greatest_m, std::min(clear_m, 0.6 * greatest_m));
-  const std::size_t emerging = std::min(onset, first_beyond(series.changes, change_m / 2));
   crossing_ = crossing_of(series.changes, change_m);
-  crossing_.slack_s += std::abs(series.changes[first_beyond(series.changes, change_m)].time_s -
-                                series.changes[emerging].time_s);
+
+  // The breach alone may have passed that level at any time from when the change emerged until
+  // it was plainly greater: a wave can carry the readings past it early.
+  const auto time_beyond_s = [&](double level_m) {
+    return series.changes[first_beyond(series.changes, level_m)].time_s;
+  };
+  const double seen_s = time_beyond_s(change_m);
+  const double emerged_s = std::min(series.changes[onset].time_s, time_beyond_s(change_m / 2));
+  const double plain_s = time_beyond_s(change_m + plain_change_m(series));
+  crossing_.slack_s += std::max(seen_s - emerged_s, plain_s - seen_s);
 }
 
 std::vector<double> SensorLikelihood::covariance(const SensorSeries& series, double onset_s) const {
