@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "engine/core/error.hpp"
+#include "engine/solver/runtime.hpp"
 #include "io/base/text/file.hpp"
 #include "tests/fuzz/targets.hpp"
 
@@ -20,6 +21,7 @@ extern "C" int LLVMFuzzerInitialize(const int* argc, char*** argv) {
   const auto targets = tocsin::test::fuzz_targets();
   for (const auto& [name, target] : targets) {
     if (arguments.size() < 2 || arguments[0] != "--target=" + name) continue;
+    static const tocsin::Runtime runtime(1);  // reading a site may run its river
     chosen = target;
     for (std::size_t i = 0; i < target.seeds.size() && std::filesystem::is_directory(arguments[1]);
          ++i)

@@ -281,6 +281,7 @@ std::map<std::string, FuzzTarget> fuzz_targets() {
          "!reservoir.storage=[[1, 2], [3, 4]]", "!sensor.lake.series={ measure = 'up', n = 7 }",
          "!reservoir.inflow=[[0, 1], [60, 2]]", "!forecast.start=2026-03-01 12:00",
          "!spillway=[{ crest_level = 102, rating = [[102, 0], [103, 5]] }]",
+         "!spillway=[{ crest_level = 102, rating = [[101, 0], [103, 5]] }]",
          "!barrier=[{ line = [[40, 0], [40, 10]], crest_level = 101 }]",
          "!opening=[{ line = [[35, 5], [45, 5]], width = 1, height = 1, invert_level = 100 }]",
          "!section=[{ id = 's', line = [[30, 0], [30, 10]] }]",
