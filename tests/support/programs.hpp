@@ -14,6 +14,8 @@ namespace tocsin::test {
 
 /// Only a test that has already failed waits this long.
 inline constexpr std::chrono::seconds kPatience{120};
+/// The same for a whole program, which may solve a library while other tests share the cores.
+inline constexpr std::chrono::seconds kLongestRun{600};
 
 inline const std::string kDemoSite = TOCSIN_SOURCE_DIR "/configs/demo/site.toml";
 
@@ -41,7 +43,7 @@ struct Outcome {
 inline Outcome run_to_end(const std::vector<std::string>& arguments) {
   const ScratchFolder folder;
   Process process(arguments, folder / "run");
-  return {process.wait(kPatience).value_or(-1), process.output(), process.errors()};
+  return {process.wait(kLongestRun).value_or(-1), process.output(), process.errors()};
 }
 
 inline Outcome run_tocsin(std::vector<std::string> arguments) {
