@@ -67,17 +67,18 @@ TEST_CASE("the model of a river sensor follows the solver while a breach grows",
 }
 
 TEST_CASE("a wave that runs ahead of a slow fall does not date the breach", "[slow]") {
-  constexpr double kFall = 1e-3;  // m/s
+  constexpr double kSlowFall = 1e-3;  // m/s
   const int wave_s = GENERATE(5, 15, 25);
   const double wave_m = GENERATE(0.04, 0.06);
   SensorSeries series{.sensor = 0, .noise_m = 0.01};
   for (int time_s = -60; time_s <= 100; ++time_s) {
     const bool in_wave = time_s >= wave_s && time_s < wave_s + 5;
-    series.changes.push_back({1.0 * time_s, kFall * std::max(time_s, 0) + (in_wave ? wave_m : 0)});
+    series.changes.push_back(
+        {1.0 * time_s, kSlowFall * std::max(time_s, 0) + (in_wave ? wave_m : 0)});
   }
   const ReservoirGeometry lake = reservoir_geometry(river().valley);
   const Crossing seen = SensorLikelihood(Surrogate(river(), lake), series, 19.3).crossing();
-  CHECK(seen.time_s == Approx(seen.change_m / kFall).margin(seen.slack_s));
+  CHECK(seen.time_s == Approx(seen.change_m / kSlowFall).margin(seen.slack_s));
 }
 
 TEST_CASE("a growing breach is declared early, and its forecast narrows to the truth", "[slow]") {
