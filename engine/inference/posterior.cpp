@@ -119,8 +119,7 @@ class InverseProblem {
     std::vector<const SensorSeries*> all_series;
     for (const SensorSeries& series : observations_.all_series) all_series.push_back(&series);
     std::ranges::stable_sort(all_series, std::greater(), [&](const SensorSeries* series) {
-      const double strength =
-          series->changes.back().change_m / std::hypot(series->noise_m, series->waves_m);
+      const double strength = series->changes.back().change_m / series->scatter_m();
       return std::pair(series->rating == nullptr && strength >= kHasMoved, strength);
     });
     all_series.resize(std::min(all_series.size(), kMostSensors));

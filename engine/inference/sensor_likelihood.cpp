@@ -27,9 +27,8 @@ constexpr double kErrorMemory = 0.5;    // errors are alike within this many e-f
 constexpr double kDegreesOfFreedom = 4;
 constexpr double kFairShortfall = 0.15;  // of the change
 
-double scatter_m(const SensorSeries& series) { return std::hypot(series.noise_m, series.waves_m); }
 double plain_change_m(const SensorSeries& series) {
-  return std::max(kPlainChange, 4 * scatter_m(series));
+  return std::max(kPlainChange, 4 * series.scatter_m());
 }
 
 /// Close together about the turns, which date the failure, and evenly from the first to the newest.
@@ -61,7 +60,7 @@ SensorLikelihood::SensorLikelihood(const Surrogate& surrogate, const SensorSerie
   change_point_ = find_change_point(series.changes, onset);
   observe(series, onset);
   find_crossing(series, onset);
-  const double floor_m = std::max(scatter_m(series), kLevelError);
+  const double floor_m = std::max(series.scatter_m(), kLevelError);
   for (const Change& seen : observations_) {
     strength_ = std::max(strength_, seen.change_m / floor_m);
     clarity_ = std::max(clarity_, seen.change_m / std::hypot(floor_m, seen.error_m));
@@ -102,7 +101,7 @@ void SensorLikelihood::observe(const SensorSeries& series, std::size_t onset) {
 void SensorLikelihood::find_crossing(const SensorSeries& series, std::size_t onset) {
   const double until_s = change_point_ ? series.changes[change_point_->reading].time_s : Box::kFar;
   double greatest_m = 0;
-  double clear_m = std::max(2 * kPlainChange, 6 * scatter_m(series));
+  double clear_m = std::max(2 * kPlainChange, 6 * series.scatter_m());
   for (const auto [time_s, change_m, error_m] : observations_) {
     if (time_s > until_s) break;
     greatest_m = std::max(greatest_m, change_m);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -27,6 +28,8 @@ struct SensorSeries {
   double drift_m_s2 = 0;        ///< how fast that may change
   const RatingCurve* rating = nullptr;  ///< null in the lake
   double river_m3_s = 0;                ///< what flowed past before
+
+  [[nodiscard]] double scatter_m() const { return std::hypot(noise_m, waves_m); }
 };
 
 inline constexpr double kClockError = 0.5;  // s
